@@ -1,0 +1,1 @@
+"""Where text comes from: spiders, search engines, archives and files."""

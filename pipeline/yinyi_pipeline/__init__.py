@@ -1,0 +1,1 @@
+"""Text in, pairs out. Knows no database, queue or network."""

@@ -1,0 +1,13 @@
+"""The errors that a user can mend."""
+
+
+class YinyiError(Exception):
+    """A failure whose message names its cause in one line. The command line exits with 1."""
+
+
+class InputError(YinyiError):
+    """A file, line or value that cannot be read."""
+
+
+class SettingsError(YinyiError):
+    """A flag, variable or yinyi.toml key with a wrong value. The command line exits with 2."""

@@ -1,0 +1,1 @@
+"""Candidates, recognition and validation."""

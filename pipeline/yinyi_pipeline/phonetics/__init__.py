@@ -1,0 +1,1 @@
+"""Sounds and syllables of Latin words and Han characters."""

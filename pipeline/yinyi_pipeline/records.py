@@ -1,0 +1,80 @@
+"""The small records that pass between steps."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal
+
+Kind = Literal["transliteration", "romanization", "translation"]
+Via = Literal["text", "link", "parallel"]
+Span = tuple[int, int]
+
+# A pair is reported from this confidence up.
+THRESHOLD = 0.5
+# Doubtful pairs down to this confidence are stored as well: active learning asks about them.
+CANDIDATE_FLOOR = 0.1
+
+
+@dataclass(frozen=True, slots=True)
+class Sentence:
+    """Text that may hold pairs, as written.
+
+    Running text has its Latin words in `text`. An anchor text or an aligned sentence has them in `english`.
+    """
+
+    text: str
+    english: str = ""
+    via: Via = "text"
+
+
+@dataclass(frozen=True, slots=True)
+class Anchor:
+    """A link: its target (absolute where the page's address is known), text and title attribute."""
+
+    url: str
+    text: str
+    title: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    """One page, file, record or search result. A line break in `text` always ends a sentence."""
+
+    id: str
+    text: str
+    url: str = ""
+    title: str = ""
+    date: datetime | None = None
+    anchors: tuple[Anchor, ...] = ()
+    aligned: tuple[Sentence, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Skipped:
+    """Input that was left out. `reason` is a short fixed phrase to count by; `detail` is for this case."""
+
+    where: str
+    reason: str
+    detail: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.where}: {self.reason}" + (f" ({self.detail})" if self.detail else "")
+
+
+@dataclass(frozen=True, slots=True)
+class Pair:
+    """A Latin name and its Chinese rendering, both as written.
+
+    `target_span` indexes the sentence's `text`; `source_span` its `english` if it has one, else its `text`.
+    A part of a longer name carries that name in `full_source` and `full_target`; they are empty otherwise.
+    """
+
+    source: str
+    target: str
+    confidence: float
+    kind: Kind = "transliteration"
+    source_span: Span = (0, 0)
+    target_span: Span = (0, 0)
+    full_source: str = ""
+    full_target: str = ""
+    # How far the phoneme and letter channels are apart on this pair, from 0 to 1.
+    disagreement: float = 0.0

@@ -1,0 +1,1 @@
+"""Decoding, sentence splitting and script folding."""

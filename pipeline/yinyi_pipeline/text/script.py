@@ -1,0 +1,55 @@
+"""Which characters are Han or Latin, and the folded forms that names are matched by."""
+
+import re
+import unicodedata
+from functools import cache
+from typing import Any, Literal
+
+Script = Literal["simplified", "traditional", "both"]
+
+# Bodies of regular-expression character classes.
+HAN = "\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U000323af"
+LATIN = "A-Za-z\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u024f\u1e00-\u1eff\uff21-\uff3a\uff41-\uff5a"
+NAME_DOTS = "·‧•・･．∙⋅●.\\-－‐‑–"
+
+_DOT_IN_NAME = re.compile(f"(?<=[{HAN}]) ?[{NAME_DOTS}] ?(?=[{HAN}])")
+# Letters that Unicode does not decompose into a plain letter and an accent.
+_PLAIN = str.maketrans(
+    {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "þ": "th", "æ": "ae", "œ": "oe", "ı": "i", "ħ": "h", "’": "'"}
+)
+
+
+@cache
+def _converter(direction: str) -> Any:
+    import opencc
+
+    return opencc.OpenCC(direction)
+
+
+def to_simplified(text: str) -> str:
+    """For matching only: what was written is always kept."""
+    return str(_converter("t2s").convert(text))
+
+
+def fold_latin(text: str) -> str:
+    """Lower case, half width, no accents, single spaces."""
+    if text.isascii():
+        return " ".join(text.lower().split())
+    letters = unicodedata.normalize("NFKD", text).casefold().translate(_PLAIN)
+    return " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
+
+
+def fold_chinese(text: str) -> str:
+    """Simplified, with every kind of name dot as U+00B7."""
+    return to_simplified(unicodedata.normalize("NFC", _DOT_IN_NAME.sub("·", text.strip())))
+
+
+def script_of(text: str) -> Script:
+    """`both` is a spelling that the two scripts share, such as 川普."""
+    if to_simplified(text) != text:
+        return "traditional"
+    # Big5 has 里 and 克, which OpenCC would turn into 裏 and 剋; a simplified form is one that it lacks.
+    for character in text:
+        if not character.encode("cp950", "ignore") and _converter("s2t").convert(character) != character:
+            return "simplified"
+    return "both"

@@ -1,0 +1,1 @@
+"""Jobs, the local runner, and the Celery app with its schedule."""
