@@ -1,0 +1,47 @@
+"""The decorator that compiles a kernel with numba and keeps it on disk."""
+
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, overload
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_source_digests: dict[str, str] = {}
+
+
+def _digest(function: Callable[..., Any]) -> str:
+    """Covers the function's file, and the files of the kernels that it can call."""
+    module = function.__module__
+    if module not in _source_digests:
+        imported = {getattr(value, "__module__", "") for value in function.__globals__.values()}
+        callees = "".join(digest for name, digest in sorted(_source_digests.items()) if name in imported)
+        source = Path(function.__code__.co_filename).read_bytes()
+        _source_digests[module] = hashlib.sha256(source + callees.encode()).hexdigest()[:12]
+    return _source_digests[module]
+
+
+@overload
+def kernel(function: Function, /) -> Function: ...
+@overload
+def kernel(**options: Any) -> Callable[[Function], Function]: ...
+def kernel(function: Any = None, /, **options: Any) -> Any:
+    """`@kernel`, or `@kernel(inline="always")` with options for `numba.njit`."""
+    if function is None:
+        return lambda function: _compile(function, options)
+    return _compile(function, options)
+
+
+def _compile(function: Callable[..., Any], options: dict[str, Any]) -> Any:
+    options = {"nogil": True, "error_model": "numpy", **options}
+    # numba notices a change in a kernel's own file only, so the folder's name stands for the rest.
+    chosen = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(Path(chosen or Path(__file__).parent / "__pycache__", _digest(function)))
+    try:
+        return numba.njit(cache=True, **options)(function)
+    except RuntimeError:  # Neither the package's folder nor the home folder is writable.
+        return numba.njit(**options)(function)
+    finally:
+        numba.config.CACHE_DIR = chosen

@@ -1,0 +1,66 @@
+"""How Han characters are read in names."""
+
+import unicodedata
+from dataclasses import dataclass
+from functools import cache
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from yinyi_pipeline.files import DATA
+from yinyi_pipeline.models.model import Section
+
+MANDARIN_READINGS = 3
+_TONE_MARKS = {"1": "\u0304", "2": "\u0301", "3": "\u030c", "4": "\u0300", "5": ""}
+
+
+@dataclass(frozen=True)
+class CharacterTable:
+    """One row a character, in code point order. Readings index the name lists, where 0 is none."""
+
+    codes: NDArray[np.int32]
+    simplified: NDArray[np.int32]
+    mandarin: NDArray[np.int16]
+    cantonese: NDArray[np.int16]
+    mandarin_names: list[str]
+    cantonese_names: list[str]
+
+
+@cache
+def character_table() -> CharacterTable:
+    section = Section.from_bytes((DATA / "characters.npz").read_bytes())
+    codes = np.cumsum(section.arrays["code_steps"], dtype=np.int32)
+    return CharacterTable(
+        codes,
+        codes + section.arrays["to_simplified"],
+        section.arrays["mandarin"],
+        section.arrays["cantonese"],
+        section.meta["mandarin"],
+        section.meta["cantonese"],
+    )
+
+
+@cache
+def _name_readings() -> dict[str, str]:
+    table = character_table()
+    names = (table.mandarin_names[reading] for reading in table.mandarin[:, 0].tolist())
+    return dict(zip(map(chr, table.codes.tolist()), names, strict=True))
+
+
+def _marked(reading: str) -> str:
+    letters = reading[:-1].replace("v", "ü")
+    # The mark goes on a or e, on the o of ou, and otherwise on the last vowel.
+    first = [letters.find(vowel) for vowel in ("a", "e", "ou") if vowel in letters]
+    at = (first[0] if first else max(map(letters.rfind, "iouü"))) + 1
+    return unicodedata.normalize("NFC", letters[:at] + _TONE_MARKS[reading[-1]] + letters[at:])
+
+
+def pinyin(text: str, tones: Literal["none", "numbers", "marks"] = "none") -> list[str]:
+    """One item a character; what is not Han stays as it is. Without marks, ü is written v."""
+    readings = _name_readings()
+    if tones == "numbers":
+        return [readings.get(c, c) for c in text]
+    if tones == "marks":
+        return [_marked(readings[c]) if c in readings else c for c in text]
+    return [readings[c][:-1] if c in readings else c for c in text]
