@@ -4,6 +4,8 @@ import sys
 
 import pytest
 
+pytest_plugins = ["tests.support.servers"]
+
 
 @pytest.fixture(autouse=True)
 def _no_outside_settings(monkeypatch):

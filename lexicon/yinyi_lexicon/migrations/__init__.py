@@ -1,0 +1,30 @@
+"""Which revision a database has, and bringing it up to date."""
+
+from pathlib import Path
+
+from sqlalchemy import Connection, inspect, text
+
+_FOLDER = Path(__file__).parent
+# Not Alembic's own name: a PostgreSQL database may be shared with another application that uses it.
+VERSION_TABLE = "yinyi_version"
+
+
+def known_revisions() -> list[str]:
+    """Read from the file names, which saves importing Alembic when the schema is current."""
+    return sorted(path.name[:4] for path in (_FOLDER / "versions").glob("[0-9][0-9][0-9][0-9]_*.py"))
+
+
+def stored_revision(connection: Connection) -> str | None:
+    if not inspect(connection).has_table(VERSION_TABLE):
+        return None
+    revision: str | None = connection.scalar(text(f"SELECT version_num FROM {VERSION_TABLE}"))
+    return revision
+
+
+def upgrade_schema(connection: Connection, revision: str = "head") -> None:
+    from alembic import command
+    from alembic.config import Config
+
+    config = Config(attributes={"connection": connection, "version_table": VERSION_TABLE})
+    config.set_main_option("script_location", str(_FOLDER).replace("%", "%%"))
+    command.upgrade(config, revision)

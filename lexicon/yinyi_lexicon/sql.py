@@ -1,0 +1,89 @@
+"""Statements and values that SQLite and PostgreSQL spell differently."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import UTC, datetime
+from hashlib import blake2b
+from importlib import import_module
+from itertools import islice
+from operator import itemgetter
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from sqlalchemy import Connection, Table, func, select
+
+if TYPE_CHECKING:
+    from sqlalchemy.dialects.postgresql import Insert
+
+T = TypeVar("T")
+Row = Mapping[str, Any]
+
+_UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
+
+
+def content_id(*parts: str) -> int:
+    """63 bits of a hash. Among a billion sentences, the odds that any two share an id are 1 in 19."""
+    digest = blake2b("\x00".join(parts).encode("utf-8", "surrogatepass"), digest_size=8).digest()
+    return int.from_bytes(digest) >> 1
+
+
+def storable(text: str) -> str:
+    """PostgreSQL refuses NUL, and both refuse lone surrogates. Offsets into the text stay right."""
+    return _UNSTORABLE.sub("\ufffd", text)
+
+
+def chunks(items: Iterable[T], size: int) -> Iterator[list[T]]:
+    iterator = iter(items)
+    while chunk := list(islice(iterator, size)):
+        yield chunk
+
+
+def dialect_insert(connection: Connection, table: Table) -> "Insert":
+    """An INSERT with the `on_conflict_*` methods, which the two dialects have in common."""
+    statement: Insert = import_module(f"sqlalchemy.dialects.{connection.dialect.name}").insert(table)
+    return statement
+
+
+def _in_key_order(table: Table, rows: Iterable[Row]) -> list[Row]:
+    """Writers that take their row locks in one order cannot deadlock."""
+    ordered = list(rows)
+    key = [column.name for column in table.primary_key]
+    if ordered and all(name in ordered[0] for name in key):
+        ordered.sort(key=itemgetter(*key))
+    return ordered
+
+
+def insert_missing(connection: Connection, table: Table, rows: Iterable[Row]) -> None:
+    if ordered := _in_key_order(table, rows):
+        connection.execute(dialect_insert(connection, table).on_conflict_do_nothing(), ordered)
+
+
+def insert_new(connection: Connection, table: Table, rows: Iterable[Row]) -> set[int]:
+    """As `insert_missing`, and gives the `id` of each row that was not there before."""
+    if not (ordered := _in_key_order(table, rows)):
+        return set()
+    statement = dialect_insert(connection, table).on_conflict_do_nothing().returning(table.c.id)
+    return set(connection.scalars(statement, ordered))
+
+
+def upsert(connection: Connection, table: Table, rows: Iterable[Row], update: Sequence[str]) -> None:
+    """Inserts the rows, and sets the `update` columns of those whose primary key is taken."""
+    if ordered := _in_key_order(table, rows):
+        statement = dialect_insert(connection, table)
+        changes = {name: statement.excluded[name] for name in update}
+        key = list(table.primary_key)
+        connection.execute(statement.on_conflict_do_update(index_elements=key, set_=changes), ordered)
+
+
+def lock(connection: Connection, name: str, *, shared: bool = False) -> None:
+    """Holds `name` until the write ends. SQLite has one writer at a time anyway."""
+    if connection.dialect.name == "postgresql":
+        take = func.pg_advisory_xact_lock_shared if shared else func.pg_advisory_xact_lock
+        connection.execute(select(take(content_id("yinyi", name))))
+
+
+def now(connection: Connection) -> datetime:
+    """The database's clock, since those of a cluster's hosts may differ."""
+    if connection.dialect.name == "sqlite":
+        return datetime.now(UTC)
+    moment: datetime = connection.execute(select(func.clock_timestamp())).scalar_one()
+    return moment.astimezone(UTC)
