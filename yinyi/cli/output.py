@@ -1,0 +1,88 @@
+"""Data to standard output, messages to standard error."""
+
+import json
+import re
+import sys
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from itertools import chain, islice
+from typing import Any
+
+import click
+
+# Controls, and the marks that reverse the direction of a line.
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
+# JSON allows these as they are, but a terminal obeys them or a reader ends the line at them.
+_RAW_IN_JSON = re.compile("[\x7f-\x9f\u2028\u2029]")
+_ROWS_MEASURED = 100
+_WIDEST_COLUMN = 48
+
+
+def plain(text: str) -> str:
+    """Harvested text that cannot move a terminal's cursor."""
+    return _CONTROLS.sub(" ", text)
+
+
+def say(message: str) -> None:
+    sys.stderr.write("".join(f"{plain(line)}\n" for line in message.split("\n")))
+    sys.stderr.flush()
+
+
+def wants_table(output_format: str | None) -> bool:
+    return output_format == "table" or (output_format is None and sys.stdout.isatty())
+
+
+def _encode(value: object) -> str:
+    return value.isoformat() if isinstance(value, date) else str(value)
+
+
+def print_json(record: object) -> None:
+    line = json.dumps(record, ensure_ascii=False, default=_encode)
+    click.echo(_RAW_IN_JSON.sub(lambda found: f"\\u{ord(found[0]):04x}", line))
+
+
+def print_records(
+    records: Iterable[Mapping[str, Any]], output_format: str | None, columns: Sequence[str]
+) -> None:
+    """Streams the records: all their fields as JSON lines, or just `columns` as a table or TSV."""
+    rows = ([_cell(record.get(column)) for column in columns] for record in records)
+    if wants_table(output_format):
+        _print_table(columns, rows)
+    elif output_format == "tsv":
+        for row in chain([columns], rows):
+            click.echo("\t".join(map(_tsv_cell, row)))
+    else:
+        for record in records:
+            print_json(record)
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:.3f}"
+    if isinstance(value, list | tuple):
+        return ", ".join(map(_cell, value))
+    return "" if value is None else plain(_encode(value))
+
+
+def _tsv_cell(cell: str) -> str:
+    """A spreadsheet would take these openings for a formula, or for a quoted cell."""
+    if cell.startswith(("=", "+", "-", "@")) and not re.fullmatch(r"-[\d.]*", cell):
+        return f"'{cell}"
+    return '"' + cell.replace('"', '""') + '"' if cell.startswith('"') else cell
+
+
+def _width(cell: str) -> int:
+    return sum(2 if unicodedata.east_asian_width(c) in "WF" else not unicodedata.combining(c) for c in cell)
+
+
+def _print_table(columns: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    """The first rows set the widths, so that a long table need not be held."""
+    remaining = iter(rows)
+    first = list(islice(remaining, _ROWS_MEASURED))
+    if not first:
+        return
+    widths = [min(_WIDEST_COLUMN, max(map(_width, cells))) for cells in zip(columns, *first, strict=True)]
+    for number, row in enumerate(chain([columns], first, remaining)):
+        cells = (cell + " " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True))
+        click.secho("  ".join(cells).rstrip(), bold=number == 0 or None)
