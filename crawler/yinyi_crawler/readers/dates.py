@@ -1,0 +1,37 @@
+"""Dates as pages, feeds and records write them."""
+
+import re
+from datetime import UTC, datetime
+from email.utils import parsedate_to_datetime
+
+_YEAR_FIRST = re.compile(r"(\d{4}) ?[-/.年] ?(\d\d?) ?[-/.月] ?(\d\d?)")
+_DIGITS_ONLY = re.compile(r"\d{14}")
+
+
+def parse_date(value: object) -> datetime | None:
+    """In UTC, which is assumed where no zone is given. A form such as 01/02/2024 is not guessed at."""
+    text = str(value).strip()[:64] if value else ""
+    if not text:
+        return None
+    for parse in (_timestamp, datetime.fromisoformat, _year_first, parsedate_to_datetime):
+        try:
+            date = parse(text)
+            return date.astimezone(UTC) if date.tzinfo else date.replace(tzinfo=UTC)
+        except (ValueError, OverflowError, OSError):
+            continue
+    return None
+
+
+def _timestamp(text: str) -> datetime:
+    if _DIGITS_ONLY.fullmatch(text):
+        return datetime.fromisoformat(f"{text[:8]}T{text[8:]}")
+    number = float(text)
+    if number < 1e8:
+        raise ValueError(text)
+    return datetime.fromtimestamp(number / 1000 if number > 1e11 else number, UTC)
+
+
+def _year_first(text: str) -> datetime:
+    if not (parts := _YEAR_FIRST.match(text)):
+        raise ValueError(text)
+    return datetime(int(parts[1]), int(parts[2]), int(parts[3]), tzinfo=UTC)

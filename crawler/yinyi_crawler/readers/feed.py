@@ -1,0 +1,107 @@
+"""RSS and Atom, and other XML. Feeds are often not well formed, so they are read forgivingly."""
+
+import re
+from collections.abc import Iterator
+from html.entities import html5
+
+from lxml import etree
+
+from yinyi_crawler.readers.dates import parse_date
+from yinyi_crawler.readers.faults import CORRUPT, PAGE_TOO_LARGE, TRUNCATED, Items, UnreadableError
+from yinyi_crawler.readers.fragment import read_fragment
+from yinyi_crawler.readers.layout import resolve
+from yinyi_crawler.readers.stream import Stream
+from yinyi_pipeline.records import Document, Skipped
+from yinyi_pipeline.text.decoding import decode
+from yinyi_pipeline.text.limits import MAX_TAGS
+from yinyi_pipeline.text.sentences import printable
+
+_ENTITY = re.compile(r"&(?!#\d+;|#x[0-9a-fA-F]+;|(?:amp|lt|gt|quot|apos);)(\w{1,32};)?")
+_PREFIX = re.compile(r"(?<=<)(/?)[\w-]+:")
+# A summary repeats the content's start, and may stop in the middle of a name.
+_BODIES = ("encoded", "content", "description", "summary", "subtitle", "tagline")
+_DATES = ("pubdate", "published", "issued", "date", "created", "updated", "modified")
+
+
+def read_feed(stream: Stream, where: str, url: str, declared: str) -> Items:
+    root, is_whole = _parse(decode(stream.page(), declared))
+    entries = [element for element in root.iter(etree.Element) if _name(element) in ("item", "entry")]
+    channel = next((child for child in root.iterchildren(etree.Element) if _name(child) == "channel"), root)
+    for entry in [channel, *(entries if is_whole else entries[:-1])]:
+        try:
+            yield _document(entry, where, url)
+        except UnreadableError as error:
+            yield error.at(f"{where}:{entry.sourceline}")
+    if not is_whole:
+        yield Skipped(where, TRUNCATED, "the feed has no end tag")
+
+
+def read_xml(stream: Stream, where: str, url: str, declared: str) -> Items:
+    """XML of no known kind. An element is taken for inline markup if its parent has text around it."""
+    root, is_whole = _parse(decode(stream.page(), declared))
+    yield Document(where, "\n".join(read_fragment(text).text for text in _passages(root)), url)
+    if not is_whole:
+        yield Skipped(where, TRUNCATED, "the root element has no end tag")
+
+
+def _parse(text: str) -> tuple[etree._Element, bool]:
+    if text.count("<") > MAX_TAGS:
+        raise UnreadableError(PAGE_TOO_LARGE, f"over the limit of {MAX_TAGS:,} tags")
+    text = _ENTITY.sub(_as_xml, printable(text).lstrip())
+    parser = etree.XMLParser(
+        encoding="utf-8", recover=True, huge_tree=True, resolve_entities=False, remove_comments=True
+    )
+    try:
+        root = etree.fromstring(text.encode(), parser)
+    except etree.XMLSyntaxError as error:
+        raise UnreadableError(CORRUPT, str(error)) from error
+    if root is None:
+        raise UnreadableError(CORRUPT, "no XML element")
+    name = re.escape(_name(root))
+    ended = re.search(rf"</(?:[\w-]+:)?{name}\s*>", text[-4096:], re.IGNORECASE)
+    return root, bool(ended) or not parser.error_log
+
+
+def _as_xml(entity: re.Match[str]) -> str:
+    """HTML's entities and bare ampersands would each cost the text around them."""
+    known = html5.get(entity[1] or "")
+    return "".join(f"&#{ord(c)};" for c in known) if known else f"&amp;{entity[1] or ''}"
+
+
+def _name(element: etree._Element) -> str:
+    return str(element.tag).rpartition("}")[2].rpartition(":")[2].lower()
+
+
+def _document(entry: etree._Element, where: str, url: str) -> Document:
+    fields: dict[str, str] = {}
+    for child in entry.iterchildren(etree.Element):
+        name = _name(child)
+        if name == "link" and child.get("href"):
+            value = child.get("href", "") if child.get("rel", "alternate") == "alternate" else ""
+        else:
+            value = _markup(child) if name in ("title", "link", "guid", *_BODIES, *_DATES) else ""
+        if value.strip():
+            fields.setdefault(name, value.strip())
+    guid = fields.get("guid", "")
+    link = resolve(url, fields.get("link") or (guid if guid.startswith("http") else ""))
+    title = read_fragment(fields.get("title", "")).text
+    body = read_fragment(next((fields[name] for name in _BODIES if name in fields), ""), link)
+    date = next((date for name in _DATES if (date := parse_date(fields.get(name)))), None)
+    return Document(link or where, f"{title}\n{body.text}".strip(), link, title, date, body.anchors)
+
+
+def _markup(element: etree._Element) -> str:
+    if len(element) == 0:
+        return element.text or ""
+    inner = "".join(etree.tostring(child, encoding="unicode", method="html") for child in element)
+    return (element.text or "") + _PREFIX.sub(r"\1", inner)
+
+
+def _passages(root: etree._Element) -> Iterator[str]:
+    waiting = [root]
+    while waiting:
+        element = waiting.pop()
+        if (element.text or "").strip() or any((child.tail or "").strip() for child in element):
+            yield etree.tostring(element, encoding="unicode", method="text", with_tail=False)
+        else:
+            waiting.extend(element.iterchildren(etree.Element, reversed=True))

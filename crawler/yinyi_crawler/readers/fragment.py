@@ -1,0 +1,35 @@
+"""Scraps of HTML, such as a search snippet or a feed item's description."""
+
+import warnings
+
+from yinyi_crawler.readers.html import read_html
+from yinyi_crawler.readers.layout import BLOCKS, BREAK, CELL, CELLS, UNSEEN, flatten, lay_out, resolve, ruby
+from yinyi_crawler.readers.wrapping import one_line
+from yinyi_pipeline.records import Anchor, Document
+from yinyi_pipeline.text.sentences import printable
+
+_LONGEST = 2000
+
+
+def read_fragment(markup: str, url: str = "") -> Document:
+    if "<" not in markup and "&" not in markup:
+        return Document(url, one_line(markup), url)
+    if len(markup) > _LONGEST or "<pre" in markup:
+        return read_html(markup, url, url)
+    from bs4 import BeautifulSoup, UnusualUsageWarning
+
+    with warnings.catch_warnings(action="ignore", category=UnusualUsageWarning):
+        soup = BeautifulSoup(printable(markup), "lxml")
+    for element in soup.find_all(UNSEEN):
+        element.extract()
+    for element in soup.find_all("rt"):
+        element.replace_with(ruby(flatten("".join(element.find_all(string=True)))))
+    for element in soup.find_all(BLOCKS + CELLS):
+        mark = CELL if element.name in CELLS else BREAK
+        element.insert_before(mark)
+        element.insert_after(mark)
+    anchors = tuple(
+        Anchor(resolve(url, str(link["href"])), flatten(link.get_text()), str(link.get("title", "")))
+        for link in soup.find_all("a", href=True)
+    )
+    return Document(url, lay_out(soup.get_text()), url, anchors=anchors)

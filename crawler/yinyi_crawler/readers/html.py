@@ -1,0 +1,99 @@
+"""Web pages."""
+
+import re
+from datetime import datetime
+
+from selectolax.lexbor import LexborHTMLParser, LexborNode
+
+from yinyi_crawler.readers.dates import parse_date
+from yinyi_crawler.readers.layout import BLOCKS, BREAK, CELL, CELLS, UNSEEN, flatten, lay_out, resolve, ruby
+from yinyi_crawler.readers.nesting import tamed
+from yinyi_crawler.readers.wrapping import unwrap
+from yinyi_pipeline.records import Anchor, Document
+from yinyi_pipeline.text.sentences import printable
+
+_MARKS = dict.fromkeys(BLOCKS, BREAK) | dict.fromkeys(CELLS, CELL)
+_LINKS = {"a": "href", "area": "href", "frame": "src", "iframe": "src"}
+_NOTED = {*_LINKS, *UNSEEN, "base", "link", "meta", "pre", "rt", "time", "title"}
+_DATE_NAMES = re.compile(
+    r"(article:|og:)?(published_?time|release_date)|(dc\.|dcterms\.)?(date|issued)|pub(lish_?)?date|datepublished"
+)
+_SAVED_FROM = re.compile(r"<!-- saved from url=\(\d+\)(https?://\S+)")
+# XHTML may close these in their start tag; an HTML parser would swallow the rest of the page.
+_SELF_CLOSED = re.compile(r"<(?:script|iframe|title|textarea|style)\b[^<>]*+(?<=/)>")
+
+_Found = dict[str, list[LexborNode]]
+
+
+def read_html(markup: str, where: str, url: str = "") -> Document:
+    tree = LexborHTMLParser(tamed(_SELF_CLOSED.sub("", markup) if "xhtml" in markup[:1000] else markup))
+    assert tree.root is not None
+    found: _Found = {}
+    blocks = []
+    for node in tree.root.traverse():
+        tag = node.tag
+        if tag in _MARKS:
+            blocks.append((node, tag))
+        if tag in _NOTED:
+            found.setdefault(tag, []).append(node)
+    url = url or _own_address(markup, found)
+    base = next((resolve(url, href) for node in found.get("base", ()) if (href := _get(node, "href"))), url)
+    for node, tag in blocks:
+        node.insert_before(_MARKS[tag])
+        if tag != "br":
+            node.insert_after(_MARKS[tag])
+    _rewrite(found)
+    anchors = tuple(
+        Anchor(resolve(base, href), _label(node), printable(_get(node, "title")))
+        for tag, attribute in _LINKS.items()
+        for node in found.get(tag, ())
+        if (href := _get(node, attribute))
+    )
+    title = _label(found["title"][0]) if "title" in found else ""
+    return Document(where, lay_out(tree.root.text()), url, title, _date(found), anchors)
+
+
+def _rewrite(found: _Found) -> None:
+    """Only text nodes are replaced, so that the elements already found stay in the tree."""
+    for tag in UNSEEN:
+        for node in found.get(tag, ()):
+            _replace_text(node, "")
+    # The last first: one that lies inside another must not be found empty.
+    for node in reversed(found.get("rt", ())):
+        _replace_text(node, ruby(flatten(node.text())[:200]))
+    for node in found.get("pre", ()):
+        if not (node.parent and node.parent.tag == "pre"):
+            _replace_text(node, unwrap(node.text()).replace("\n", BREAK))
+
+
+def _replace_text(element: LexborNode, text: str) -> None:
+    for node in [node for node in element.traverse(include_text=True) if node.is_text_node]:
+        node.decompose()
+    if text:
+        element.insert_child(text)
+
+
+def _get(node: LexborNode, attribute: str) -> str:
+    return node.attributes.get(attribute) or ""
+
+
+def _label(node: LexborNode) -> str:
+    return printable(flatten(node.text()[:1000]))
+
+
+def _own_address(markup: str, found: _Found) -> str:
+    """Where a saved page says that it came from."""
+    saved = _SAVED_FROM.search(markup, 0, 1000)
+    claims = [saved[1]] if saved else []
+    claims += [_get(node, "href") for node in found.get("link", ()) if _get(node, "rel") == "canonical"]
+    claims += [_get(node, "content") for node in found.get("meta", ()) if _get(node, "property") == "og:url"]
+    return next((printable(url.strip()) for url in claims if url.startswith(("http://", "https://"))), "")
+
+
+def _date(found: _Found) -> datetime | None:
+    for node in found.get("meta", ()):
+        attributes = node.attributes
+        name = attributes.get("property") or attributes.get("name") or attributes.get("itemprop")
+        if name and _DATE_NAMES.fullmatch(name.lower()) and (date := parse_date(attributes.get("content"))):
+            return date
+    return parse_date(_get(found["time"][0], "datetime")) if "time" in found else None

@@ -1,0 +1,69 @@
+"""How HTML elements shape text, whichever parser has read them."""
+
+import re
+from urllib.parse import urljoin
+
+from yinyi_crawler.readers.wrapping import one_line
+from yinyi_pipeline.text.script import HAN, LATIN
+
+# Unicode noncharacters, which mark the edges of blocks and of table cells in a page's raw text.
+BREAK, CELL = "\ufdd0", "\ufdd1"
+
+UNSEEN = ["script", "style", "template", "rp", "iframe", "noembed", "noframes"]
+CELLS = ["td", "th"]
+BLOCKS = """
+    address article aside blockquote br button caption center dd details dialog div dl dt fieldset
+    figcaption figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr legend li main menu nav ol option p pre
+    section select summary table textarea title tr ul
+""".split()  # noqa: SIM905
+
+_HAN = re.compile(f"[{HAN}]")
+_LATIN = re.compile(f"[{LATIN}]")
+_LONGEST_NAME_CELL = 60
+_ZHUYIN_OR_TONED_PINYIN = re.compile("[\u3105-\u312fˊˇˋ˙ ]+|[a-zü]*[āáǎàēéěèīíǐìōóǒòūúǔùǖǘǚǜ][a-z]*")
+
+
+def lay_out(marked: str) -> str:
+    """One line for each block."""
+    lines = []
+    for block in filter(None, map(str.strip, marked.split(BREAK))):
+        if CELL in block:
+            lines += _row(block)
+        elif "\n" in block or "  " in block or "\xa0" in block or "\t" in block:
+            lines.append(one_line(block))
+        else:
+            lines.append(block)
+    return "\n".join(lines)
+
+
+def flatten(marked: str) -> str:
+    return one_line(marked.replace(BREAK, " ").replace(CELL, " "))
+
+
+def ruby(annotation: str) -> str:
+    """What follows the base. A reading aid over each character would only cut the name apart."""
+    annotation = annotation.strip()
+    return "" if not annotation or _ZHUYIN_OR_TONED_PINYIN.fullmatch(annotation) else f"（{annotation}）"
+
+
+def resolve(base: str, href: str) -> str:
+    href = href.strip()
+    try:
+        return urljoin(base, href) if base else href
+    except ValueError:
+        return href
+
+
+def _row(block: str) -> list[str]:
+    """A short Chinese cell and the short Latin cell beside it share a line: that is a table of names."""
+    lines: list[str] = []
+    waiting = None
+    for cell in map(one_line, filter(None, map(str.strip, block.split(CELL)))):
+        scripts = len(cell) <= _LONGEST_NAME_CELL and (bool(_HAN.search(cell)), bool(_LATIN.search(cell)))
+        if scripts and scripts[0] != scripts[1] and waiting == scripts[::-1]:
+            lines[-1] += f" | {cell}"
+            waiting = None
+        else:
+            lines.append(cell)
+            waiting = scripts
+    return lines

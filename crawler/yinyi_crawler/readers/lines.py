@@ -1,0 +1,83 @@
+"""Text files of any length, a block of whole lines at a time."""
+
+import re
+from collections.abc import Iterator
+
+from yinyi_crawler.readers.faults import Items
+from yinyi_crawler.readers.stream import BLOCK, Stream
+from yinyi_crawler.readers.wrapping import unwrap
+from yinyi_pipeline.records import Document, Skipped
+from yinyi_pipeline.text.decoding import decode, is_binary
+from yinyi_pipeline.text.limits import MAX_LINE_BYTES, over
+
+_SPAN = 4 * BLOCK
+_LINE_END = re.compile(rb"\r\n?|\n")
+_PARAGRAPH_ENDS = (b"\n\n", b"\n\r\n", b"\n", b"\r")
+
+
+def read_text(stream: Stream, where: str, url: str, declared: str) -> Items:
+    for _, block in text_blocks(stream, where, declared):
+        yield block if isinstance(block, Skipped) else Document(where, unwrap(block), url)
+
+
+def numbered_lines(stream: Stream, where: str, declared: str = "") -> Iterator[tuple[int, str | Skipped]]:
+    for first, block in text_blocks(stream, where, declared):
+        if isinstance(block, Skipped):
+            yield first, block
+        else:
+            yield from enumerate(block.removesuffix("\n").split("\n"), first)
+
+
+def text_blocks(stream: Stream, where: str, declared: str) -> Iterator[tuple[int, str | Skipped]]:
+    """Each block with the number of its first line. A last line that a fault has cut is left out."""
+    number = 1
+    while ahead := stream.peek(_SPAN):
+        data = stream.read(_last_break(ahead))
+        if not data or is_binary(data):
+            # One line at a time gets past a long line, and keeps the text around a binary one.
+            data = data or _long_line(stream)
+            for line in data.splitlines(keepends=True) if data else [None]:
+                yield number, _line(line, f"{where}:{number}", declared)
+                number += 1
+            continue
+        text = _with_newlines(decode(data, declared))
+        yield number, text
+        number += text.count("\n")
+    stream.read(1)  # Raises the fault that ended the stream, if one did.
+
+
+def _with_newlines(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n").replace("\x1a", "")
+
+
+def _last_break(ahead: bytes) -> int:
+    if len(ahead) == _SPAN:
+        ahead = ahead.removesuffix(b"\r")  # Its line feed may be the next byte.
+        for end in _PARAGRAPH_ENDS:
+            if (at := ahead.rfind(end, _SPAN // 2)) >= 0:
+                return at + len(end)
+    return max(ahead.rfind(b"\n"), ahead.rfind(b"\r")) + 1
+
+
+def _long_line(stream: Stream) -> bytes:
+    """Reads past the next line, which is returned if it is within the limit."""
+    parts = []
+    size = 0
+    while ahead := stream.peek(BLOCK + 1):
+        end = _LINE_END.search(ahead) if b"\n" in ahead or b"\r" in ahead else None
+        ended = end is not None and end.start() < BLOCK
+        part = stream.read(end.end() if end and ended else BLOCK)
+        size += len(part)
+        if size <= MAX_LINE_BYTES:
+            parts.append(part)
+        if ended:
+            break
+    else:
+        stream.read(1)
+    return b"".join(parts) if size <= MAX_LINE_BYTES else b""
+
+
+def _line(line: bytes | None, where: str, declared: str) -> str | Skipped:
+    if line is None:
+        return Skipped(where, "line too long", over(MAX_LINE_BYTES))
+    return Skipped(where, "binary line") if is_binary(line) else _with_newlines(decode(line, declared))

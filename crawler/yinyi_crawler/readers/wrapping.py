@@ -1,0 +1,62 @@
+"""Mends lines that were broken to fit an editor's width."""
+
+import re
+from unicodedata import east_asian_width
+
+from yinyi_pipeline.text.script import HAN, LATIN
+
+_WIDE = f"{HAN}\u3001-\u30ff\uff01-\uff20\uff3b-\uff40\uff5b-\uff65·‧•“”‘’…—"
+_SPACE = re.compile("[ \t\r\n\f\xa0]+")
+_WRAP_IN_CHINESE = re.compile(f"(?<=[{_WIDE}])[ \t\r]*+\n[ \t\r\n]*+(?=[{_WIDE}])")
+_OPEN_AT_END = re.compile(f"(?:[（(][^（()）]{{0,80}}|[{HAN}][·‧•・．])$")
+_CLOSES = re.compile(f"[^（()）]{{0,80}}[)）]|[{HAN}]")
+_STARTS_WITH_GLOSS = re.compile(f"[（(] ?[{LATIN}]{{2}}|[·‧・．][{HAN}]")
+_STARTS_ITEM = re.compile(r"[\u3000\t]|\s*(?:[-*+•●◆■#>|]|\d+[.、)）])")
+_ENDS_THOUGHT = tuple("。！？!?：:；;”」』…）)")
+
+
+def one_line(text: str) -> str:
+    """White space as a browser shows it: Chinese has no space where its source wraps."""
+    if "\n" in text:
+        text = _WRAP_IN_CHINESE.sub("", text)
+    return _SPACE.sub(" ", text).strip()
+
+
+def unwrap(text: str) -> str:
+    """Plain text may have a paragraph a line, a list, or wrapped lines, so it takes evidence to join two."""
+    lines = text.splitlines()
+    widths = [_width(line) if len(line) <= 100 else 1000 for line in map(str.rstrip, lines)]
+    margin = _margin(lines, widths)
+    paragraphs: list[list[str]] = []
+    for number, line in enumerate(lines):
+        if number and _runs_on(lines[number - 1].rstrip(), line, margin - 12 <= widths[number - 1] <= margin):
+            paragraphs[-1].append(line)
+        else:
+            paragraphs.append([line])
+    return "\n".join(one_line("\n".join(parts)) if len(parts) > 1 else parts[0] for parts in paragraphs)
+
+
+def _width(line: str) -> int:
+    return len(line) if line.isascii() else len(line) + sum(east_asian_width(c) in "WFA" for c in line)
+
+
+def _margin(lines: list[str], widths: list[int]) -> int:
+    """The column at which the text is wrapped, or 0: most lines of wrapped prose stop near one column."""
+    filled = sorted(width for width in widths if width)
+    if len(filled) < 2:
+        return 0
+    margin = filled[-1 - len(filled) // 50]
+    full = [line for line, width in zip(lines, widths, strict=True) if margin - 12 <= width <= margin]
+    is_prose = sum(line.count("，") + line.count("。") for line in full) * 3 >= len(full)
+    return margin if 36 <= margin <= 160 and is_prose and len(full) * 3 >= len(filled) else 0
+
+
+def _runs_on(line: str, following: str, is_full: bool) -> bool:
+    rest = following.strip()
+    if not line or not rest:
+        return False
+    if _OPEN_AT_END.search(line[-82:]) and _CLOSES.match(rest):
+        return True
+    if line.endswith(_ENDS_THOUGHT):
+        return False
+    return bool(_STARTS_WITH_GLOSS.match(rest)) or (is_full and not _STARTS_ITEM.match(following))

@@ -1,0 +1,123 @@
+"""Cuts a document into sentences and keeps those that could hold a pair."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+from yinyi_pipeline.records import Document, Sentence
+from yinyi_pipeline.text.limits import MAX_ALIGNED_CHARS, MAX_SENTENCE_CHARS
+from yinyi_pipeline.text.script import HAN, LATIN
+
+# Inside these a full stop ends nothing: 《媽媽咪呀！》, 雅虎（Yahoo！）.
+_BRACKETED = r"[（(][^（()）]{0,150}+[)）]|《[^《》]{0,60}+》|〈[^〈〉]{0,60}+〉|【[^【】]{0,60}+】"
+_STOP = r"""[。｡！？!?][。｡！？!?…”’」』）)"]*+"""
+_SENTENCE = re.compile(
+    rf"""(?:
+        [^。｡！？!?（(《〈【]++
+      | {_BRACKETED}
+      | [（(《〈【]
+      | (?<![{HAN}])[!?]                     # Yahoo!, or a query string
+      | {_STOP}(?=\ ?[（(]\ ?[{LATIN}])      # The bracket belongs to the name before it.
+    )*+(?:{_STOP})?""",
+    re.VERBOSE,
+)
+# Where an over-long sentence is cut, best first. A dot counts only after a whole lower-case word.
+_CUTS = (
+    re.compile(rf"{_BRACKETED}|(?P<cut>[；;]|(?<=[a-z]{{4}})\. |(?<=[)）])\.)(?! ?[（(])"),
+    re.compile(rf"{_BRACKETED}|(?P<cut>[，,、：:])(?! ?[（(])"),
+    re.compile(rf"{_BRACKETED}|(?P<cut>(?<=[a-z]) (?=[a-z])|(?<=[{HAN}]{{12}})(?=[{HAN}]{{12}}))"),
+    re.compile(rf"{_BRACKETED}|(?P<cut>\s)(?![（(])"),
+)
+_HAN = re.compile(f"[{HAN}]")
+_LATIN_WORD = re.compile(f"[{LATIN}][{LATIN}]+")
+# The long vowel mark and the middle dot are left out: Chinese borrows them.
+_KANA_OR_HANGUL = re.compile("[\u3041-\u3096\u30a1-\u30fa\uac00-\ud7a3]")
+_GRAMMAR_OF_OTHERS = re.compile("[\u3041-\u3096\uac00-\ud7a3]")
+_GRAMMAR_OF_CHINESE = re.compile("[的了是在这這们們说說和与與为為也，]")
+_UNPRINTABLE = re.compile(
+    "[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ud800-\udfff\ufeff]"
+)
+
+
+def qualified_sentences(document: Document, dropped: Counter[str]) -> list[Sentence]:
+    """The sentences with a Latin word and a Han character, then the aligned ones; counts the rest."""
+    kept = []
+    sentences = split_sentences(document.text)
+    with_latin = list(filter(_LATIN_WORD.search, sentences))
+    if len(with_latin) < len(sentences):
+        dropped["sentence with no Latin word"] += len(sentences) - len(with_latin)
+    chinese_page = bool(with_latin) and _is_chinese(document.text)
+    for sentence in with_latin:
+        if not _HAN.search(sentence):
+            dropped["sentence with no Han character"] += 1
+        elif chinese_page or _is_plainly_chinese(sentence):
+            kept.append(Sentence(printable(sentence).strip()))
+        else:
+            dropped["sentence on a page that is not Chinese"] += 1
+    for pair in document.aligned:
+        if max(len(pair.text), len(pair.english)) > MAX_ALIGNED_CHARS:
+            dropped["aligned sentence too long"] += 1
+        elif _HAN.search(pair.text) and _LATIN_WORD.search(pair.english):
+            kept.append(replace(pair, text=printable(pair.text), english=printable(pair.english)))
+        else:
+            dropped["aligned sentence with one side missing"] += 1
+    return kept
+
+
+def split_sentences(text: str) -> list[str]:
+    """Loses nothing but white space. A dot never ends a sentence: names are full of them."""
+    sentences = [
+        sentence
+        for line in text.splitlines()
+        for sentence in map(str.strip, _SENTENCE.findall(line))
+        if sentence
+    ]
+    if max(map(len, sentences), default=0) <= MAX_SENTENCE_CHARS:
+        return sentences
+    return [piece for sentence in sentences for piece in map(str.strip, _clauses(sentence)) if piece]
+
+
+def printable(text: str) -> str:
+    """Without control characters, invisible marks and lone surrogates, which databases refuse."""
+    return _UNPRINTABLE.sub("", text)
+
+
+def _clauses(sentence: str) -> Iterator[str]:
+    start = 0
+    while len(sentence) - start > MAX_SENTENCE_CHARS:
+        end = start + _best_cut(sentence[start : start + MAX_SENTENCE_CHARS + 160])
+        yield sentence[start:end]
+        start = end
+    yield sentence[start:]
+
+
+def _best_cut(window: str) -> int:
+    """`window` runs on past the limit, so that a bracket which spans the limit is seen whole."""
+    for pattern in _CUTS:
+        ends = [mark.end() for mark in pattern.finditer(window) if mark.lastgroup]
+        if usable := [end for end in ends if MAX_SENTENCE_CHARS // 5 <= end <= MAX_SENTENCE_CHARS]:
+            return usable[-1]
+    return MAX_SENTENCE_CHARS
+
+
+def _is_chinese(page: str) -> bool:
+    """Asked loosely. Chinese pages quote Japanese and Korean names, and a short text may be mostly Latin."""
+    sample = (
+        page
+        if len(page) <= 900
+        else "".join(page[at : at + 90] for at in range(0, len(page), len(page) // 10))
+    )
+    han = len(sample) - len(_HAN.sub("", sample))
+    if _KANA_OR_HANGUL.search(sample):
+        foreign = len(_GRAMMAR_OF_OTHERS.findall(sample))
+        if foreign > 3 * len(_GRAMMAR_OF_CHINESE.findall(sample)) and foreign * 8 > han:
+            return False
+    return len(page) <= 900 or han * 100 >= len(sample)
+
+
+def _is_plainly_chinese(sentence: str) -> bool:
+    if _KANA_OR_HANGUL.search(sentence):
+        return False
+    han = len(_HAN.findall(sentence))
+    return han >= max(5, len(_LATIN_WORD.findall(sentence))) and bool(_GRAMMAR_OF_CHINESE.search(sentence))
