@@ -13,8 +13,9 @@ MAX_SENTENCE_CHARS = 500
 # Either side of an aligned sentence, which cannot be cut.
 MAX_ALIGNED_CHARS = 5000
 MAX_NAME_CHARS = 100
-# Open HTML or XML elements, or open wiki templates and links.
+# Open HTML elements, and open wiki templates and links.
 MAX_NESTING = 5000
+MAX_WIKI_NESTING = 100
 # Archives and compressed files inside one another.
 MAX_CONTAINERS = 4
 # A stream may decompress to any size, but past MAX_FREE_BYTES only at a ratio that real text can reach.

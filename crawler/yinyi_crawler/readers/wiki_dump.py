@@ -1,0 +1,38 @@
+"""MediaWiki XML dumps: the last revision of each article."""
+
+import re
+from urllib.parse import quote
+
+from yinyi_crawler.readers.dates import parse_date
+from yinyi_crawler.readers.faults import NOT_AN_ARTICLE, Items, UnreadableError
+from yinyi_crawler.readers.stream import Stream
+from yinyi_crawler.readers.wiki_markup import read_wikitext
+from yinyi_crawler.readers.xml_records import xml_records
+from yinyi_pipeline.records import Document, Skipped
+
+# The address of the main page, less its title, is where the articles are.
+_BASE = re.compile(rb"<base>(https?://[^<\s]*[/=])[^</=]*</base>")
+
+
+def read_wiki_dump(stream: Stream, where: str, url: str, declared: str) -> Items:
+    found = _BASE.search(stream.peek(4096))
+    base = found[1].decode(errors="replace") if found else ""
+    for page in xml_records(stream, where, "page", "mediawiki"):
+        if isinstance(page, Skipped):
+            yield page
+            continue
+        title = page.findtext("title", "")
+        address = base + quote(title.replace(" ", "_")) if base else ""
+        name = address or f"{where}#{title}"
+        revisions = page.findall("revision")
+        if page.findtext("ns", "0") != "0" or page.find("redirect") is not None or not revisions:
+            yield Skipped(name, NOT_AN_ARTICLE)
+            continue
+        try:
+            text, anchors = read_wikitext(revisions[-1].findtext("text", ""), title, base)
+        except UnreadableError as error:
+            yield error.at(name)
+        else:
+            yield Document(
+                name, text, address, title, parse_date(revisions[-1].findtext("timestamp")), anchors
+            )

@@ -1,0 +1,146 @@
+"""Wiki markup to the text that a reader of the article sees, in one pass over it."""
+
+import re
+from urllib.parse import quote
+
+from yinyi_crawler.readers.faults import TOO_DEEP, UnreadableError
+from yinyi_crawler.readers.html import read_html
+from yinyi_crawler.readers.layout import BREAK, CELL, flatten
+from yinyi_crawler.readers.wiki_templates import expand, glossed
+from yinyi_pipeline.records import Anchor
+from yinyi_pipeline.text.limits import MAX_NAME_CHARS, MAX_WIKI_NESTING
+
+_NOT_PROSE = re.compile(
+    r"<!--|<(ref|references|math|chem|ce|score|timeline|graph|syntaxhighlight|source|templatedata|nowiki)"
+    r"(?:\s[^<>]*+|/)?>",
+    re.IGNORECASE,
+)
+_MARKUP_CHARACTER = re.compile(r"[\[\]{}|<'=]")
+_TOKEN = re.compile(r"(\{\{|\}\}|\[\[|\]\]|-\{(?!\{)|\}-|\|)")
+_OPENERS = {"}}": "{{", "]]": "[[", "}-": "-{"}
+_FILE = ("file", "image", "文件", "檔案", "档案", "图像", "圖像", "media")
+_CATEGORY = ("category", "cat", "分类", "分類")
+_FILE_OPTION = re.compile(r"\w+=.*|[\dx]+ ?px|[a-z]+|缩略图|縮圖|[左右]|居中|置中|有框|无框")
+_LANGUAGE = re.compile(r"[a-z]{2,3}")
+_VARIANT = re.compile(r"\s*zh(?:-[a-z]+)?\s*:([^;]*)", re.IGNORECASE)
+_EXTERNAL_LINK = re.compile(r"\[((?:https?:)?//[^\s\[\]]++) ?([^\[\]\n]*+)\]")
+_EMPHASIS = re.compile(r"''+|__[A-Z]+__")
+_CELLS = re.compile(r"\|\||!!")
+_STRAY_ANGLE = re.compile(r"<(?!/?[a-zA-Z][^<>\n]*+>)")
+
+
+def read_wikitext(markup: str, title: str = "", base: str = "") -> tuple[str, tuple[Anchor, ...]]:
+    """`base` is the address that an article's title is appended to."""
+    article = _Article(title, base)
+    text = article.expand(_EMPHASIS.sub("", _prose(markup)))
+    text = _EXTERNAL_LINK.sub(article.external_link, text)
+    text = _STRAY_ANGLE.sub("&lt;", "\n".join(map(_line, text.split("\n"))))
+    return read_html(text, title).text, tuple(article.anchors)
+
+
+def _prose(markup: str) -> str:
+    """Without comments, footnotes and formulas. A footnote would stand between a name and its bracket."""
+    kept = []
+    at = 0
+    never_closed = set()
+    while opening := _NOT_PROSE.search(markup, at):
+        kept.append(markup[at : opening.start()])
+        at = opening.end()
+        name = (opening[1] or "").lower()
+        if opening[0].endswith("/>") or name in never_closed:
+            continue
+        if closing := re.compile(f"</{name} *>" if name else "-->", re.IGNORECASE).search(markup, at):
+            if name == "nowiki":
+                kept.append(_MARKUP_CHARACTER.sub(lambda c: f"&#{ord(c[0])};", markup[at : closing.start()]))
+            at = closing.end()
+        else:
+            never_closed.add(name)
+    return "".join(kept) + markup[at:]
+
+
+def _line(line: str) -> str:
+    line = line.strip()
+    if not line or line.startswith(("{|", "|}", "|-", "----")):
+        return BREAK
+    if line[0] in "|!":
+        # What stands before a cell's single bar is its style.
+        return "".join(CELL + cell.rpartition("|")[2] for cell in _CELLS.split(line[1:].removeprefix("+")))
+    if line[0] in "*#:;=":
+        return BREAK + line.lstrip("*#:;=").rstrip("=") + BREAK
+    return line
+
+
+class _Article:
+    def __init__(self, title: str, base: str) -> None:
+        self._title = title
+        self._base = base
+        self.anchors: list[Anchor] = []
+
+    def expand(self, markup: str) -> str:
+        # An open construct is its opening mark and its parts so far, each a list of pieces.
+        stack: list[tuple[str, list[list[str]]]] = [("", [[]])]
+        opened = dict.fromkeys(_OPENERS.values(), 0)
+
+        def close(is_matched: bool) -> None:
+            opener, pieces = stack.pop()
+            opened[opener] -= 1
+            parts = ["".join(part) for part in pieces]
+            stack[-1][1][-1].append(self._shown(opener, parts) if is_matched else "|".join(parts))
+
+        for token in _TOKEN.split(markup):
+            if token in opened:
+                if len(stack) > MAX_WIKI_NESTING:
+                    raise UnreadableError(
+                        TOO_DEEP, f"over the limit of {MAX_WIKI_NESTING} templates and links"
+                    )
+                stack.append((token, [[]]))
+                opened[token] += 1
+            elif token in _OPENERS and opened[_OPENERS[token]]:
+                while stack[-1][0] != _OPENERS[token]:
+                    close(is_matched=False)
+                close(is_matched=True)
+            elif token == "|" and len(stack) > 1:
+                stack[-1][1].append([])
+            else:
+                stack[-1][1][-1].append(token)
+        while len(stack) > 1:
+            close(is_matched=False)
+        return "".join(stack[0][1][0])
+
+    def external_link(self, link: re.Match[str]) -> str:
+        self._note(link[1], link[2])
+        return link[2]
+
+    def _shown(self, opener: str, parts: list[str]) -> str:
+        if opener == "{{":
+            return expand(parts)
+        if opener == "[[":
+            return self._link(parts)
+        # -{zh-cn:特朗普;zh-tw:川普}- is shown as one of its variants; with these flags it only sets a rule.
+        if len(parts) > 1 and parts[0].strip() in ("H", "T", "-"):
+            return ""
+        variant = _VARIANT.match(parts[-1])
+        return variant[1].strip() if variant else parts[-1]
+
+    def _link(self, parts: list[str]) -> str:
+        target = parts[0].strip()
+        prefix, colon, rest = target.removeprefix(":").removeprefix("w:").partition(":")
+        prefix = prefix.strip().lower() if colon else ""
+        if prefix in _CATEGORY and not target.startswith(":"):
+            return ""
+        if prefix in _FILE:
+            caption = parts[-1].strip() if len(parts) > 1 else ""
+            return "" if not caption or _FILE_OPTION.fullmatch(caption) else BREAK + caption + BREAK
+        base = self._base
+        if _LANGUAGE.fullmatch(prefix):
+            if len(parts) == 1 and not target.startswith(":"):  # The same article in another language.
+                return BREAK + glossed(self._title, rest) + BREAK if prefix == "en" else ""
+            base, target = f"https://{prefix}.wikipedia.org/wiki/", rest
+        label = parts[-1] if len(parts) > 1 and parts[-1] else target.removeprefix(":")
+        if len(target) <= MAX_NAME_CHARS:
+            self._note(base + quote(target.replace(" ", "_"), safe="/#:,()", errors="replace"), label)
+        return label
+
+    def _note(self, url: str, label: str) -> None:
+        if len(label) <= MAX_NAME_CHARS:
+            self.anchors.append(Anchor(url, flatten(label)))
