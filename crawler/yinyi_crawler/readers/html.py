@@ -13,6 +13,7 @@ from yinyi_pipeline.records import Anchor, Document
 from yinyi_pipeline.text.sentences import printable
 
 _MARKS = dict.fromkeys(BLOCKS, BREAK) | dict.fromkeys(CELLS, CELL)
+_ENDED_BY_THE_NEXT = {"br", "hr", "tr", "option", *CELLS}
 _LINKS = {"a": "href", "area": "href", "frame": "src", "iframe": "src"}
 _NOTED = {*_LINKS, *UNSEEN, "base", "link", "meta", "pre", "rt", "time", "title"}
 _DATE_NAMES = re.compile(
@@ -29,25 +30,22 @@ def read_html(markup: str, where: str, url: str = "") -> Document:
     tree = LexborHTMLParser(tamed(_SELF_CLOSED.sub("", markup) if "xhtml" in markup[:1000] else markup))
     assert tree.root is not None
     found: _Found = {}
-    blocks = []
     for node in tree.root.traverse():
         tag = node.tag
         if tag in _MARKS:
-            blocks.append((node, tag))
+            node.insert_before(_MARKS[tag])
+            if tag not in _ENDED_BY_THE_NEXT:
+                node.insert_after(BREAK)
         if tag in _NOTED:
             found.setdefault(tag, []).append(node)
     url = url or _own_address(markup, found)
     base = next((resolve(url, href) for node in found.get("base", ()) if (href := _get(node, "href"))), url)
-    for node, tag in blocks:
-        node.insert_before(_MARKS[tag])
-        if tag != "br":
-            node.insert_after(_MARKS[tag])
     _rewrite(found)
     anchors = tuple(
-        Anchor(resolve(base, href), _label(node), printable(_get(node, "title")))
+        Anchor(resolve(base, href), _label(node), printable(attributes.get("title") or ""))
         for tag, attribute in _LINKS.items()
         for node in found.get(tag, ())
-        if (href := _get(node, attribute))
+        if (href := (attributes := node.attributes).get(attribute))
     )
     title = _label(found["title"][0]) if "title" in found else ""
     return Document(where, lay_out(tree.root.text()), url, title, _date(found), anchors)

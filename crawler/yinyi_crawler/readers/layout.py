@@ -27,12 +27,10 @@ def lay_out(marked: str) -> str:
     """One line for each block."""
     lines = []
     for block in filter(None, map(str.strip, marked.split(BREAK))):
-        if CELL in block:
-            lines += _row(block)
-        elif "\n" in block or "  " in block or "\xa0" in block or "\t" in block:
+        if CELL not in block:
             lines.append(one_line(block))
-        else:
-            lines.append(block)
+        elif cells := [one_line(cell) for cell in map(str.strip, block.split(CELL)) if cell]:
+            lines += _row(cells) if len(cells) > 1 else cells
     return "\n".join(lines)
 
 
@@ -54,11 +52,11 @@ def resolve(base: str, href: str) -> str:
         return href
 
 
-def _row(block: str) -> list[str]:
+def _row(cells: list[str]) -> list[str]:
     """A short Chinese cell and the short Latin cell beside it share a line: that is a table of names."""
     lines: list[str] = []
     waiting = None
-    for cell in map(one_line, filter(None, map(str.strip, block.split(CELL)))):
+    for cell in cells:
         scripts = len(cell) <= _LONGEST_NAME_CELL and (bool(_HAN.search(cell)), bool(_LATIN.search(cell)))
         if scripts and scripts[0] != scripts[1] and waiting == scripts[::-1]:
             lines[-1] += f" | {cell}"

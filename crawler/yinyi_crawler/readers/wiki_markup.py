@@ -60,8 +60,10 @@ def _prose(markup: str) -> str:
 
 def _line(line: str) -> str:
     line = line.strip()
-    if not line or line.startswith(("{|", "|}", "|-", "----")):
+    if not line or line.lstrip(": ").startswith(("{|", "|}", "|-", "----")):
         return BREAK
+    if line.partition(":")[0].lower() in _FILE:  # A picture of a gallery.
+        return BREAK + line.partition("|")[2] + BREAK
     if line[0] in "|!":
         # What stands before a cell's single bar is its style.
         return "".join(CELL + cell.rpartition("|")[2] for cell in _CELLS.split(line[1:].removeprefix("+")))

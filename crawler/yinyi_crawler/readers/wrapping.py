@@ -19,6 +19,8 @@ def one_line(text: str) -> str:
     """White space as a browser shows it: Chinese has no space where its source wraps."""
     if "\n" in text:
         text = _WRAP_IN_CHINESE.sub("", text)
+    elif "  " not in text and "\xa0" not in text and "\t" not in text:
+        return text.strip()
     return _SPACE.sub(" ", text).strip()
 
 

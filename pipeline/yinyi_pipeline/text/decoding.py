@@ -6,7 +6,7 @@ Latin-1 and GB18030 decode almost anything without an error, so a clean decoding
 
 import codecs
 import re
-from functools import cache
+from functools import cache, lru_cache
 
 import chardetng_py
 
@@ -33,6 +33,7 @@ _BIG5_MARKS = tuple(zip("•､‾∼♁☉¥¢£", "‧﹑¯～⊕⊙￥￠￡"
 _HEAD = 4096
 _OWN_DECLARATION = re.compile(rb"""(?:charset|encoding)\s{0,9}=[\s"']{0,9}([\w-]+)""", re.IGNORECASE)
 _NON_ASCII_RUN = re.compile(rb"[\x80-\xff][\x40-\xff]{0,199}")
+_LONG_RUN = re.compile("[\x80-\uffff][\x80-\uffff]{15,47}")
 _CONTROLS = bytes({*range(32), 127} - set(b"\t\n\v\f\r\x1a\x1b"))
 _NOT_TEXT = re.compile("[\x00-\x08\x0e-\x19\ue000-\uf8ff\ufffd]")
 _KANA_OR_HANGUL = re.compile("[\u3041-\u30fa\uac00-\ud7a3]")
@@ -47,7 +48,17 @@ def decode(data: bytes, declared: str | None = None) -> str:
     try:
         return data.decode()
     except UnicodeDecodeError:
-        encoding = _narrow_encoding(data, declared)
+        claims = _claims(data, declared)
+    # Most pages tell the truth, and a glance shows it.
+    if claims and claims[0] in _CHINESE:
+        text = _decode_as(data, claims[0])
+        run = _LONG_RUN.search(text, len(text) // 2) or _LONG_RUN.search(text)
+        if run and _common_share(run[0]) >= 0.93:
+            return text
+    return _decode_as(data, _narrow_encoding(_sample(data), claims))
+
+
+def _decode_as(data: bytes, encoding: str) -> str:
     # The handler is slow, so it is kept from input that is mostly errors.
     text = data.decode(encoding, "replace")
     if encoding in _CHINESE and "\ufffd" in text and text.count("\ufffd") < 10_000:
@@ -83,19 +94,18 @@ def is_binary(data: bytes) -> bool:
     return len(head) - len(head.translate(None, _CONTROLS)) > max(2, len(head) * 0.03)
 
 
-def _narrow_encoding(data: bytes, declared: str | None) -> str:
+def _claims(data: bytes, declared: str | None) -> list[str]:
     own = _OWN_DECLARATION.search(data, 0, _HEAD)
     labels = (own[1].decode() if own else "", (declared or "").lower().rpartition("charset=")[2][:40])
-    claims = [encoding for label in labels if (encoding := _codec(label))]
-    # Most pages tell the truth, and a glance shows it.
-    if claims and claims[0] in _CHINESE and _detect(_sample(data, 100)) == claims[0]:
-        return claims[0]
-    sample = _sample(data, 3000)
+    return [encoding for label in labels if (encoding := _codec(label))]
+
+
+def _narrow_encoding(sample: bytes, claims: list[str]) -> str:
     as_utf8 = sample.decode(errors="replace")
     errors = as_utf8.count("\ufffd")
     if errors * 3 <= len(as_utf8) - len(as_utf8.encode("ascii", "ignore")):
         return "utf-8"
-    guess = _detect(sample)
+    guess = _codec(chardetng_py.detect(sample, allow_utf8=True))
     if guess in claims and guess in _CHINESE + _JAPANESE_AND_KOREAN:
         return guess
     # One stray byte rules an encoding out for the detector, and a few bytes tell it little.
@@ -112,7 +122,7 @@ def _narrow_encoding(data: bytes, declared: str | None) -> str:
     return next((claim for claim in claims if claim not in _CHINESE), guess or "cp1252")
 
 
-def _sample(data: bytes, size: int) -> bytes:
+def _sample(data: bytes, size: int = 3000) -> bytes:
     """About `size` bytes of the non-ASCII stretches, each starting on a character boundary."""
     runs = []
     end = 0
@@ -128,11 +138,7 @@ def _sample(data: bytes, size: int) -> bytes:
     return sample[:-1] if size <= 0 and high_tail % 2 else sample
 
 
-def _detect(sample: bytes) -> str | None:
-    return _codec(chardetng_py.detect(sample, allow_utf8=True))
-
-
-@cache
+@lru_cache(maxsize=256)
 def _codec(label: str) -> str | None:
     label = label.strip(" \"';").lower().replace("_", "-")
     for codec, labels in _FAMILIES.items():

@@ -31,6 +31,7 @@ _CUTS = (
 )
 _HAN = re.compile(f"[{HAN}]")
 _LATIN_WORD = re.compile(f"[{LATIN}][{LATIN}]+")
+_HAN_RUN = re.compile(f"[{HAN}][{HAN}]*")
 # The long vowel mark and the middle dot are left out: Chinese borrows them.
 _KANA_OR_HANGUL = re.compile("[\u3041-\u3096\u30a1-\u30fa\uac00-\ud7a3]")
 _GRAMMAR_OF_OTHERS = re.compile("[\u3041-\u3096\uac00-\ud7a3]")
@@ -43,7 +44,12 @@ _UNPRINTABLE = re.compile(
 def qualified_sentences(document: Document, dropped: Counter[str]) -> list[Sentence]:
     """The sentences with a Latin word and a Han character, then the aligned ones; counts the rest."""
     kept = []
-    sentences = split_sentences(document.text)
+    # Most paragraphs have no Latin word, and are not worth splitting.
+    paragraphs = list(filter(None, document.text.splitlines()))
+    mixed = list(filter(_LATIN_WORD.search, paragraphs))
+    if len(mixed) < len(paragraphs):
+        dropped["paragraph with no Latin word"] += len(paragraphs) - len(mixed)
+    sentences = split_sentences("\n".join(mixed))
     with_latin = list(filter(_LATIN_WORD.search, sentences))
     if len(with_latin) < len(sentences):
         dropped["sentence with no Latin word"] += len(sentences) - len(with_latin)
@@ -80,7 +86,7 @@ def split_sentences(text: str) -> list[str]:
 
 def printable(text: str) -> str:
     """Without control characters, invisible marks and lone surrogates, which databases refuse."""
-    return _UNPRINTABLE.sub("", text)
+    return text if text.isprintable() else _UNPRINTABLE.sub("", text)
 
 
 def _clauses(sentence: str) -> Iterator[str]:
@@ -108,7 +114,7 @@ def _is_chinese(page: str) -> bool:
         if len(page) <= 900
         else "".join(page[at : at + 90] for at in range(0, len(page), len(page) // 10))
     )
-    han = len(sample) - len(_HAN.sub("", sample))
+    han = sum(map(len, _HAN_RUN.findall(sample)))
     if _KANA_OR_HANGUL.search(sample):
         foreign = len(_GRAMMAR_OF_OTHERS.findall(sample))
         if foreign > 3 * len(_GRAMMAR_OF_CHINESE.findall(sample)) and foreign * 8 > han:
