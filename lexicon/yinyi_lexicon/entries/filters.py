@@ -1,0 +1,57 @@
+"""Which entries a dump holds."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal
+
+from yinyi_lexicon.entries.records import Entry, ranked
+from yinyi_lexicon.regions import REGIONS, Region
+from yinyi_pipeline.errors import SettingsError
+from yinyi_pipeline.records import THRESHOLD
+
+
+@dataclass(frozen=True, kw_only=True)
+class Filters:
+    min_confidence: float = THRESHOLD
+    min_count: int = 0
+    status: Literal["accepted", "unreviewed"] | None = None
+    region: Region | None = None
+    script: Literal["simplified", "traditional"] | None = None
+    best: bool = False
+    since: date | None = None
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.min_confidence <= 1:
+            raise SettingsError(f"min_confidence is {self.min_confidence}; expected a number from 0 to 1")
+        if self.min_count < 0:
+            raise SettingsError(f"min_count is {self.min_count}; expected 0 or more")
+        if self.since is not None and type(self.since) is not date:
+            raise SettingsError(f"since is {self.since!r}; expected a date, with no time of day")
+        choices = {
+            "status": ("accepted", "unreviewed"),
+            "region": REGIONS,
+            "script": ("simplified", "traditional"),
+        }
+        for name, allowed in choices.items():
+            if (value := getattr(self, name)) not in (None, *allowed):
+                raise SettingsError(f"{name} is {value!r}; expected one of {', '.join(allowed)}")
+
+    def apply(self, spellings: Sequence[Entry]) -> list[Entry]:
+        """Those of one name's spellings that pass, best first."""
+        kept = [entry for entry in spellings if self._passes(entry)]
+        if self.region or len(kept) < len(spellings):
+            kept = ranked(kept, self.region)
+        if self.best:
+            kept = kept[:1]
+        # Last, so that a rare new variant is not passed off as the best one.
+        return [entry for entry in kept if entry.first_seen >= self.since] if self.since else kept
+
+    def _passes(self, entry: Entry) -> bool:
+        return (
+            entry.confidence >= self.min_confidence
+            and entry.count >= self.min_count
+            and self.status in (None, entry.status)
+            and (self.region is None or self.region in entry.regions)
+            and (self.script is None or entry.script in (self.script, "both"))
+        )

@@ -1,0 +1,91 @@
+"""The folded forms that an entry is found by."""
+
+import re
+from collections.abc import Iterable
+
+from sqlalchemy import Connection
+
+from yinyi_lexicon.schema.entries import entries, name_parts
+from yinyi_lexicon.sql import content_id, insert_missing
+from yinyi_pipeline.phonetics.readings import pinyin
+from yinyi_pipeline.records import Pair
+from yinyi_pipeline.text.script import NAME_DOTS, fold_chinese, fold_latin
+
+# A source and a target, as written.
+Spelling = tuple[str, str]
+
+# PostgreSQL refuses an index row of more than 2,700 bytes.
+_KEY_LENGTH = 200
+_DOTS = re.compile(f" ?[{NAME_DOTS}] ?")
+# Letters that romanisations of one name trade for each other: Gadhafi and Qaddafi, Mohammed and Muhammad.
+_ALIKE = str.maketrans("eiouycgqdbvwzjx", "aaaaakkktpffsss", "h")
+
+
+def source_key(source: str) -> str:
+    return fold_latin(source)[:_KEY_LENGTH]
+
+
+def target_key(target: str) -> str:
+    return fold_chinese(target)[:_KEY_LENGTH]
+
+
+def typed_pinyin_key(text: str) -> str:
+    """No tones or spaces, and u for ü, which people type as v, u or u:."""
+    return re.sub("[^a-z]+", "", fold_latin(text)).replace("v", "u")[:_KEY_LENGTH]
+
+
+def pinyin_key(target: str) -> str:
+    return typed_pinyin_key("".join(pinyin(target)))
+
+
+def sound_key(key: str) -> str:
+    letters = re.sub("[^a-z]+", "", key).replace("ph", "f").replace("ch", "s").translate(_ALIKE)
+    return re.sub(r"(.)\1+", r"\1", letters)
+
+
+def split_words(name: str) -> list[str]:
+    """A name cut at its spaces and dots, whichever its script."""
+    return [word for piece in _DOTS.split(name) for word in piece.split()]
+
+
+def split_full_name(source: str, target: str) -> list[Spelling]:
+    """The parts of a name whose dots match its words one for one; else none."""
+    pieces = _DOTS.split(target)
+    for words in (source.split(), re.split("[ -]+", source)):
+        if len(words) == len(pieces) > 1:
+            # An initial, such as the F in 约翰·F·肯尼迪, is no part of its own.
+            return [(w, piece) for w, piece in zip(words, pieces, strict=True) if not piece.isascii()]
+    return []
+
+
+def register_pairs(connection: Connection, pairs: Iterable[Pair]) -> None:
+    """Makes found pairs, and the full names that they are parts of, known to look-ups and dumps."""
+    found = {((pair.source, pair.target), (pair.full_source, pair.full_target)) for pair in pairs}
+    _register(connection, {part for part, _ in found}, {(part, full) for part, full in found if full[0]})
+
+
+def register_spellings(connection: Connection, spellings: Iterable[Spelling]) -> None:
+    """As `register_pairs`, for names that a person gave."""
+    given = set(spellings)
+    _register(connection, given, {(part, full) for full in given for part in split_full_name(*full)})
+
+
+def _register(
+    connection: Connection, spellings: set[Spelling], links: set[tuple[Spelling, Spelling]]
+) -> None:
+    insert_missing(connection, entries, (_row(*spelling) for spelling in spellings.union(*links)))
+    rows = ({"part_id": content_id(*part), "full_id": content_id(*full)} for part, full in links)
+    insert_missing(connection, name_parts, rows)
+
+
+def _row(source: str, target: str) -> dict[str, object]:
+    latin, chinese = source_key(source), target_key(target)
+    return {
+        "id": content_id(source, target),
+        "source": source,
+        "target": target,
+        "source_key": latin,
+        "target_key": chinese,
+        "pinyin_key": pinyin_key(chinese),
+        "sound_key": sound_key(latin),
+    }

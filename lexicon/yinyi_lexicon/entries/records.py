@@ -1,0 +1,110 @@
+"""Entries as they are read, and their order of preference."""
+
+import datetime
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from yinyi_lexicon.regions import Region
+from yinyi_pipeline.records import Span
+from yinyi_pipeline.text.script import Script
+
+Status = Literal["accepted", "unreviewed"]
+Match = Literal["exact", "pinyin", "part", "near"]
+
+# Review asks mostly about rare pairs, and calling one right must not put it above the usual rendering.
+_REVIEW_WEIGHT = 5
+
+
+@dataclass(slots=True, kw_only=True)
+class Entry:
+    """One spelling, as written. Every count is of distinct sentences."""
+
+    source: str
+    target: str
+    count: int
+    confidence: float
+    status: Status
+    kind: str
+    script: Script
+    # Whether it spells its name's preferred rendering.
+    preferred: bool = False
+    regions: dict[Region, int]
+    sites: dict[str, int]
+    first_seen: datetime.date
+    last_seen: datetime.date
+    # Of a full name: each part's source and target.
+    parts: tuple[tuple[str, str], ...] = ()
+    from_glossary: bool = field(default=False, repr=False)
+    source_key: str = field(repr=False)
+    target_key: str = field(repr=False)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Evidence:
+    """`target_span` indexes `sentence`; `source_span` indexes `english` if there is one, else `sentence`."""
+
+    sentence: str
+    english: str
+    via: str
+    source_span: Span
+    target_span: Span
+    location: str
+    url: str
+    title: str
+    site: str
+    region: Region | None
+    date: datetime.date
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Rendering:
+    """The spellings of a name that differ only in script, case or accents, under the commonest of them."""
+
+    source: str
+    target: str
+    count: int
+    confidence: float
+    status: Status
+    kind: str
+    pinyin: str
+    match: Match
+    preferred: bool
+    preferred_in: tuple[Region, ...]
+    regions: dict[Region, int]
+    sites: dict[str, int]
+    first_seen: datetime.date
+    last_seen: datetime.date
+    spellings: tuple[Entry, ...]
+    parts: tuple[tuple[str, str], ...]
+    full_names: tuple[tuple[str, str], ...]
+    evidence: tuple[Evidence, ...]
+
+
+def _standing(
+    spellings: Sequence[Entry], region: Region | None
+) -> tuple[bool, int, int, int, float, str, str]:
+    """Sorts the best first: the user's glossary, then most sentences, then most sites, then the surest."""
+    weight = _REVIEW_WEIGHT if any(entry.status == "accepted" for entry in spellings) else 1
+    return (
+        not any(entry.from_glossary for entry in spellings),
+        -weight * sum(entry.regions.get(region, 0) for entry in spellings) if region else 0,
+        -weight * max(1, sum(entry.count for entry in spellings)),
+        -len({site for entry in spellings for site in entry.sites}),
+        -max(entry.confidence for entry in spellings),
+        spellings[0].target,
+        # Trump before TRUMP and trump.
+        spellings[0].source[:1] + spellings[0].source[1:].swapcase(),
+    )
+
+
+def grouped(spellings: Iterable[Entry], region: Region | None = None) -> list[list[Entry]]:
+    """One name's spellings by rendering, best first at both levels."""
+    groups: dict[str, list[Entry]] = {}
+    for entry in sorted(spellings, key=lambda entry: _standing([entry], region)):
+        groups.setdefault(entry.target_key, []).append(entry)
+    return sorted(groups.values(), key=lambda group: _standing(group, region))
+
+
+def ranked(spellings: list[Entry], region: Region | None = None) -> list[Entry]:
+    return spellings if len(spellings) < 2 else [e for group in grouped(spellings, region) for e in group]

@@ -1,0 +1,152 @@
+"""Counts the sentences behind spellings."""
+
+from collections import Counter
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cache
+from typing import Any
+
+from sqlalchemy import (
+    ColumnElement,
+    Connection,
+    Select,
+    bindparam,
+    exists,
+    func,
+    literal,
+    literal_column,
+    select,
+)
+
+from yinyi_lexicon.entries.keys import Spelling
+from yinyi_lexicon.labels.standing import IS_LIVE
+from yinyi_lexicon.regions import Region, Regions
+from yinyi_lexicon.schema.core import pairs, sightings
+from yinyi_lexicon.schema.entries import labels
+from yinyi_lexicon.sql import chunks
+from yinyi_pipeline.records import THRESHOLD
+
+# Spelled out, since neither database uses a partial index for a bound value.
+IS_PART = pairs.c.full_source != literal_column("''")
+SEEN_AT = func.coalesce(sightings.c.date, sightings.c.harvested_at)
+
+_SOURCES: Any = bindparam("sources", expanding=True)
+
+
+@dataclass(slots=True)
+class Tally:
+    count: int = 0
+    confidence: float = 0.0
+    kind: str = "transliteration"
+    sites: dict[str, int] = field(default_factory=dict)
+    regions: dict[Region, int] = field(default_factory=dict)
+    first_seen: date = date.max
+    last_seen: date = date.min
+
+    def add(self, other: "Tally") -> None:
+        self.count += other.count
+        self.confidence, self.kind = max((self.confidence, self.kind), (other.confidence, other.kind))
+        for site, count in other.sites.items():
+            self.sites[site] = self.sites.get(site, 0) + count
+        for region, count in other.regions.items():
+            self.regions[region] = self.regions.get(region, 0) + count
+        self.first_seen = min(self.first_seen, other.first_seen)
+        self.last_seen = max(self.last_seen, other.last_seen)
+
+
+def _by_sites(dialect: str, found: Select[*tuple[Any, ...]], sentence_id: ColumnElement[int]) -> Any:
+    """Sentences counted by the set of sites that they are on, so that a region counts a mirror once."""
+    site = sightings.c.site.distinct()
+    sites = func.group_concat(site) if dialect == "sqlite" else func.string_agg(site, literal_column("','"))
+    source, target = found.selected_columns[:2]
+    each = (
+        found.add_columns(
+            sites.label("sites"), func.min(SEEN_AT).label("first"), func.max(SEEN_AT).label("last")
+        )
+        .where(sightings.c.sentence_id == sentence_id)
+        .group_by(source, target, sentence_id)
+        .subquery()
+    )
+    sure = each.c.confidence >= literal_column(str(THRESHOLD))
+    groups = (each.c[0], each.c[1], sure, each.c.sites, each.c.kind)
+    figures = (func.count(), func.max(each.c.confidence), func.min(each.c.first), func.max(each.c.last))
+    return select(*groups, *figures).group_by(*groups)
+
+
+@cache
+def _queries(dialect: str) -> tuple[Any, Any, Any]:
+    kind = func.max(pairs.c.kind).label("kind")
+    direct = select(pairs.c.source, pairs.c.target, func.max(pairs.c.confidence).label("confidence"), kind)
+    # A full name is as sure as its weakest part.
+    full = select(
+        pairs.c.full_source, pairs.c.full_target, func.min(pairs.c.confidence).label("confidence"), kind
+    )
+    # The sentence in which a person corrected a boundary attests the pair, though no model found it there.
+    corrected = select(
+        labels.c.source,
+        labels.c.target,
+        literal(1.0).label("confidence"),
+        literal("transliteration").label("kind"),
+    ).where(
+        labels.c.source_key.in_(_SOURCES),
+        labels.c.corrects.is_not(None),
+        IS_LIVE,
+        ~exists().where(
+            pairs.c.sentence_id == labels.c.sentence_id,
+            pairs.c.source == labels.c.source,
+            pairs.c.target == labels.c.target,
+        ),
+    )
+    return (
+        _by_sites(dialect, direct.where(pairs.c.source.in_(_SOURCES)), pairs.c.sentence_id),
+        _by_sites(dialect, full.where(pairs.c.full_source.in_(_SOURCES), IS_PART), pairs.c.sentence_id),
+        _by_sites(dialect, corrected, labels.c.sentence_id),
+    )
+
+
+def read_tallies(
+    connection: Connection, sources: Collection[str], corrected_keys: Collection[str], regions: Regions
+) -> dict[tuple[str, str, bool], Tally]:
+    """By source, target, and whether the sentences reach the threshold."""
+    direct, full, corrected = _queries(connection.dialect.name)
+    tallies: dict[tuple[str, str, bool], Tally] = {}
+    region_of = cache(regions.of)
+    for query, wanted in ((direct, sources), (full, sources), (corrected, corrected_keys)):
+        for page in chunks(wanted, 2000):
+            for row in connection.execute(query, {"sources": page}).all():
+                source, target, sure, listed, kind, count, confidence, first, last = row
+                sites = dict.fromkeys(filter(None, listed.split(",")), count)
+                within = {region: count for site in sites if (region := region_of(site))}
+                tally = Tally(count, confidence, kind, sites, within, first.date(), last.date())
+                if (known := tallies.setdefault((source, target, bool(sure)), tally)) is not tally:
+                    known.add(tally)
+    return tallies
+
+
+_PARTS = (
+    select(pairs.c.full_source, pairs.c.full_target, pairs.c.source, pairs.c.target)
+    .where(pairs.c.full_source.in_(_SOURCES), IS_PART)
+    .distinct()
+)
+
+
+def read_parts(connection: Connection, sources: Collection[str]) -> dict[Spelling, list[Spelling]]:
+    """The parts that the full names among these sources were found in, in the name's order."""
+    parts: dict[Spelling, list[Spelling]] = {}
+    for page in chunks(sources, 2000):
+        for full_source, full_target, source, target in connection.execute(_PARTS, {"sources": page}).all():
+            parts.setdefault((full_source, full_target), []).append((source, target))
+    for (full_source, _), found in parts.items():
+        found.sort(key=lambda part: (full_source.find(part[0]), part))
+    return parts
+
+
+def imported_tally(row: Any, regions: Regions) -> Tally:
+    """The figures in a row of `imported_figures`."""
+    sites = {site: int(count) for site, _, count in (item.rpartition(":") for item in row.sites.split())}
+    within: Counter[Region] = Counter()
+    for site, count in sites.items():
+        if region := regions.of(site):
+            within[region] = min(within[region] + count, row.sentences)
+    return Tally(row.sentences, row.confidence, row.kind, sites, dict(within), row.first_seen, row.last_seen)

@@ -1,0 +1,72 @@
+"""The words that people put at the top of a column, and in a column of verdicts."""
+
+import re
+
+from yinyi_lexicon.glossary.records import TermStatus
+from yinyi_pipeline.text.script import fold_latin, to_simplified
+
+_HEADINGS = {
+    "source": "source src sourceterm sourcename sourcetext en eng english englishname englishterm latin "
+    "latinname name term original originalname foreign foreignname 英文 英语 英 英文名 英文名称 英文名字 "
+    "英文姓名 英文原名 英文原文 英文术语 英语名称 原文 原名 外文 外文名 外文名称 外文原名 外语 源文 源语 "
+    "源语言 源术语 拉丁 拉丁文 영어",
+    "target": "target tgt trg targetterm targetname targettext zh zho chi cn chinese chinesename "
+    "chineseterm native translation transliteration rendering hanzi simplified traditional "
+    "simplifiedchinese traditionalchinese ja japanese katakana ko korean hangul mainland taiwan hongkong "
+    "singapore 中文 汉语 中 华语 中文名 中文名称 中文名字 中文姓名 中文译名 中文译文 中文翻译 中文术语 "
+    "中译 中译名 汉译 译名 译文 翻译 音译 目标 目标语 目标语言 目标术语 简体 繁体 正体 简体中文 繁体中文 "
+    "正体中文 大陆 台湾 香港 新加坡 大陆译名 台湾译名 香港译名 新加坡译名 日文 日语 日本语 カタカナ 韩文 "
+    "韩语 한국어 한글",
+    "status": "status state reviewstate reviewstatus 状态 审核状态",
+    "verdict": "verdict label decision review 判定 审核 审核结果 标注",
+    "reviewer": "reviewer reviewedby 审核人",
+    "time": "time reviewedat",
+    "count": "count",
+    "confidence": "confidence",
+    "kind": "kind",
+    "preferred": "preferred",
+    "sites": "sites",
+    "first_seen": "firstseen",
+    "last_seen": "lastseen",
+    "other": "note notes comment comments remark remarks description definition context example sentence "
+    "id no pinyin type category domain country url script regions parts 备注 注释 说明 定义 例句 序号 编号 "
+    "拼音 类型 类别 分类 领域 国家 国籍 来源 出处",
+}
+_ROLES = {word: role for role, words in _HEADINGS.items() for word in words.split()}
+_LANGUAGE_TAG = re.compile(r"(en|zh|ja|ko)(?:[-_][a-z]{2,4}){1,2}")
+_BRACKETED = re.compile(r"\(.*?\)|\[.*?\]")
+
+_VERDICTS: dict[TermStatus, str] = {
+    "accepted": "accepted accept approved approve confirmed preferred admitted ok yes y true correct right "
+    "good 1 ✓ ✔ √ 是 对 正确 接受 已接受 通过 已通过 确认 已确认 采用",
+    "rejected": "rejected reject deprecated forbidden superseded no n false wrong incorrect bad 0 ✗ ✘ × 否 "
+    "错 错误 拒绝 已拒绝 不通过 不采用",
+    "unreviewed": "unreviewed pending draft proposed candidate 未审核 待审核 待定",
+    "unanswered": "skip skipped ? 跳过",
+}
+_STATUSES = {word: status for status, words in _VERDICTS.items() for word in words.split()}
+
+
+def _fold(cell: str) -> str:
+    folded = fold_latin(cell)
+    # Folding takes Hangul apart, and no heading with Hangul has a case or an accent to fold.
+    return folded if folded.isascii() else cell if cell in _ROLES else to_simplified(folded)
+
+
+def role_of(heading: str) -> str | None:
+    """What a column with this heading holds, if the heading is a known one."""
+    if len(heading) > 40:
+        return None
+    folded = _fold(heading)
+    if tag := _LANGUAGE_TAG.fullmatch(folded):
+        return _ROLES[tag[1]]
+    for text in (folded, _BRACKETED.sub("", folded)):
+        if role := _ROLES.get(re.sub(r"[\W_]+", "", text)):
+            return role
+    # A heading in both languages, such as 英文 English or Name (中文).
+    roles = {_ROLES.get(word) for word in re.findall(r"[a-z]+|[^\W_a-z]+", folded)}
+    return roles.pop() if len(roles) == 1 else None
+
+
+def status_of(cell: str) -> TermStatus | None:
+    return _STATUSES.get(cell) or _STATUSES.get(_fold(cell))

@@ -1,0 +1,46 @@
+"""A glossary as it was read."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from yinyi_pipeline.records import Skipped
+
+# `listed` is a pair with no word on its state; `unanswered` is a question whose verdict cell is empty.
+TermStatus = Literal["listed", "accepted", "rejected", "unreviewed", "unanswered"]
+# A line or row number, and its cells.
+Row = tuple[int, list[str]]
+
+
+@dataclass(frozen=True, slots=True)
+class Term:
+    """`fields` holds the row's other known columns, such as `count` or `reviewer`, as text."""
+
+    source: str
+    target: str
+    status: TermStatus = "listed"
+    line: int = 0
+    fields: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True)
+class Glossary:
+    """`skipped` names the rows that hold no pair, such as a name that has no rendering yet."""
+
+    name: str
+    terms: list[Term]
+    skipped: list[Skipped]
+
+    def pairs(self) -> list[tuple[str, str]]:
+        """(Latin, native) in the file's order with repeats kept, less what is rejected or unanswered."""
+        return [(t.source, t.target) for t in self.terms if t.status not in ("rejected", "unanswered")]
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    """Every format is first read into rows of cells. `unit` is what a row's number counts."""
+
+    rows: list[Row]
+    unit: str = "line"
+    # Columns after the second are comments, as in an OmegaT glossary.
+    commented: bool = False

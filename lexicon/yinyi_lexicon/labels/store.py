@@ -1,0 +1,97 @@
+"""Giving labels. Each change of mind is a further row, so the history is whole."""
+
+from typing import Any, Literal
+
+from sqlalchemy import Connection, insert, or_, select
+
+from yinyi_lexicon.entries.keys import register_spellings, source_key, target_key
+from yinyi_lexicon.labels.standing import IS_LIVE, Label, label_of
+from yinyi_lexicon.schema.entries import labels
+from yinyi_lexicon.sql import lock, now
+from yinyi_lexicon.terms import MAX_TERM_LENGTH, clean_term, is_native
+from yinyi_pipeline.errors import InputError
+
+Verdict = Literal["accept", "reject", "skip"]
+
+
+def label_row(source: str, target: str, verdict: str, reviewer: str, **columns: Any) -> dict[str, Any]:
+    return {
+        "source": source,
+        "target": target,
+        "source_key": source_key(source),
+        "target_key": target_key(target),
+        "verdict": verdict,
+        "reviewer": clean_term(reviewer)[:200],
+        "origin": "",
+        "from_glossary": False,
+        **columns,
+    }
+
+
+def _append(
+    connection: Connection, source: str, target: str, verdict: str, reviewer: str, **more: Any
+) -> int:
+    row = label_row(source, target, verdict, reviewer, created_at=now(connection), **more)
+    identity: int = connection.execute(insert(labels).returning(labels.c.id), row).scalar_one()
+    return identity
+
+
+def _check(source: str, target: str) -> None:
+    if not source.strip() or not is_native(target):
+        raise InputError(f"{source!r}, {target!r} is not a pair: expected a Latin name and a Chinese one")
+    if max(len(source), len(target)) > MAX_TERM_LENGTH:
+        raise InputError(f"a name is longer than {MAX_TERM_LENGTH} characters")
+
+
+def add_label(
+    connection: Connection,
+    source: str,
+    target: str,
+    verdict: Verdict,
+    *,
+    reviewer: str,
+    sentence_id: int | None = None,
+) -> int:
+    """Gives the label's id. `sentence_id` is the sentence that the reviewer was shown."""
+    if verdict not in ("accept", "reject", "skip"):
+        raise InputError(f"the verdict is {verdict!r}; expected accept, reject or skip")
+    _check(source, target)
+    register_spellings(connection, [(source, target)])
+    return _append(connection, source, target, verdict, reviewer, sentence_id=sentence_id)
+
+
+def correct_boundary(
+    connection: Connection,
+    found: tuple[str, str],
+    corrected: tuple[str, str],
+    *,
+    reviewer: str,
+    sentence_id: int | None = None,
+) -> int:
+    """Rejects the pair as found and accepts it as corrected. One undo takes both back."""
+    source, target = map(clean_term, corrected)
+    _check(source, target)
+    if (source, target) == found:
+        return add_label(connection, *found, "accept", reviewer=reviewer, sentence_id=sentence_id)
+    register_spellings(connection, [found, (source, target)])
+    rejection = _append(connection, *found, "reject", reviewer, sentence_id=sentence_id)
+    _append(connection, source, target, "accept", reviewer, sentence_id=sentence_id, corrects=rejection)
+    return rejection
+
+
+def undo_label(connection: Connection, reviewer: str, label_id: int | None = None) -> Label | None:
+    """Takes back a label of this reviewer's, by default the last. What stood before it stands again."""
+    lock(connection, f"undo by {reviewer}")
+    own = select(labels).where(
+        labels.c.reviewer == clean_term(reviewer)[:200], labels.c.origin == "", IS_LIVE
+    )
+    chosen = own if label_id is None else own.where(labels.c.id == label_id)
+    last = connection.execute(chosen.order_by(labels.c.id.desc()).limit(1)).first()
+    if last is None:
+        return None
+    first = last.corrects or last.id
+    action = own.where(labels.c.id >= first, or_(labels.c.id == first, labels.c.corrects == first))
+    rows = connection.execute(action.order_by(labels.c.id)).all()
+    for row in rows:
+        _append(connection, row.source, row.target, "undo", reviewer, undoes=row.id)
+    return label_of(rows[0])

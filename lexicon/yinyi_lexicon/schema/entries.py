@@ -1,0 +1,68 @@
+"""How entries are found, and what people said of them. Their figures are counted from `pairs` when read."""
+
+from sqlalchemy import BigInteger, Boolean, Column, Date, Double, Index, Table, Text
+
+from yinyi_lexicon.schema.base import Id, Moment, Name, metadata
+
+# A row for each spelling that was ever found, labelled or imported. It shows only while something backs it.
+entries = Table(
+    "entries",
+    metadata,
+    Column("id", Id, primary_key=True, autoincrement=False),
+    Column("source", Name, nullable=False),
+    Column("target", Name, nullable=False),
+    Column("source_key", Name, nullable=False),
+    Column("target_key", Name, nullable=False),
+    Column("pinyin_key", Name, nullable=False),
+    Column("sound_key", Name, nullable=False),
+    Index("entries_by_source", "source_key"),
+    Index("entries_by_target", "target_key"),
+    Index("entries_by_pinyin", "pinyin_key"),
+    Index("entries_by_sound", "sound_key", "source_key"),
+)
+
+name_parts = Table(
+    "name_parts",
+    metadata,
+    Column("part_id", Id, primary_key=True),
+    Column("full_id", Id, primary_key=True),
+    sqlite_with_rowid=False,
+)
+
+# What another lexicon's dump said of an entry. Its sentences stayed there.
+imported_figures = Table(
+    "imported_figures",
+    metadata,
+    Column("entry_id", Id, primary_key=True, autoincrement=False),
+    Column("count", BigInteger, nullable=False),
+    Column("confidence", Double, nullable=False),
+    Column("kind", Text, nullable=False),
+    Column("sites", Text, nullable=False),
+    Column("first_seen", Date, nullable=False),
+    Column("last_seen", Date, nullable=False),
+)
+
+# Rows are only ever added.
+labels = Table(
+    "labels",
+    metadata,
+    Column("id", Id, primary_key=True),
+    Column("source", Name, nullable=False),
+    Column("target", Name, nullable=False),
+    Column("source_key", Name, nullable=False),
+    Column("target_key", Name, nullable=False),
+    Column("verdict", Text, nullable=False),
+    Column("reviewer", Name, nullable=False),
+    Column("created_at", Moment, nullable=False),
+    # The file that it was imported from; empty for a label given in review.
+    Column("origin", Text, nullable=False),
+    # A glossary says which rendering to use; a review says only that one is right.
+    Column("from_glossary", Boolean, nullable=False),
+    Column("sentence_id", Id),
+    # A corrected boundary is a rejection, and an acceptance that names it here.
+    Column("corrects", Id),
+    Column("undoes", Id),
+    Index("labels_by_name", "source_key", "target_key"),
+    Index("labels_by_reviewer", "reviewer", "origin", "id"),
+    Index("labels_by_undone", "undoes"),
+)

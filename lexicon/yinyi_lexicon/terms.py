@@ -1,0 +1,46 @@
+"""What may stand in a term, on the way in and on the way out."""
+
+import re
+import unicodedata
+
+from yinyi_pipeline.text.script import HAN
+
+MAX_TERM_LENGTH = 2000
+
+_KANA = "\u3041-\u3096\u30a1-\u30fa\u31f0-\u31ff\uff66-\uff9d"
+_HANGUL = "\u1100-\u11ff\u3131-\u318e\uac00-\ud7a3"
+NATIVE = HAN + _KANA + _HANGUL
+
+_NATIVE_CHARACTER = re.compile(f"[{NATIVE}]")
+# Controls that are not white space, soft hyphens, direction marks, and what XML cannot carry.
+_INVISIBLE = re.compile(
+    "[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ud800-\udfff"
+    "\ufeff\ufffe\uffff]"
+)
+# Accents, voicing marks and jamo as macOS writes them. Other text is left alone: NFC would also
+# replace compatibility ideographs, and a spelling stays as it was written.
+_DECOMPOSED = re.compile("[\u0300-\u036f\u1100-\u11ff\u3099\u309a]")
+_FORMULA = re.compile(r"'*[=+\-@]")
+
+
+def is_native(text: str) -> bool:
+    """Whether it has a Han character, kana or Hangul."""
+    return not text.isascii() and _NATIVE_CHARACTER.search(text) is not None
+
+
+def clean_term(text: str) -> str:
+    """One line with single spaces and no invisible characters."""
+    if not text.isprintable():
+        text = _INVISIBLE.sub("", text)
+    if not text.isascii() and _DECOMPOSED.search(text):
+        text = unicodedata.normalize("NFC", text)
+    return " ".join(text.split())
+
+
+def guard_formula(cell: str) -> str:
+    """An apostrophe keeps a spreadsheet from running the cell."""
+    return f"'{cell}" if _FORMULA.match(cell) else cell
+
+
+def unguard_formula(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
