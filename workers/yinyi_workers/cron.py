@@ -1,4 +1,4 @@
-"""Cron times, as crontab(5) reads them. Celery's own differ: they need both the day and the weekday to fit."""
+"""Cron times, as crontab(5) reads them. Celery's own need both the day and the weekday to fit."""
 
 from dataclasses import dataclass
 from datetime import UTC, datetime, time, timedelta, tzinfo

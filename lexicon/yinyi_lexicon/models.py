@@ -1,0 +1,114 @@
+"""The lexicon's model versions, of which one is current."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import TYPE_CHECKING
+
+from sqlalchemy import Connection, func, select
+
+from yinyi_lexicon import batches
+from yinyi_lexicon.database import Database
+from yinyi_lexicon.runs import WHOLE_LEXICON
+from yinyi_lexicon.schema.core import models, sentences
+from yinyi_lexicon.sql import lock, now, storable
+from yinyi_pipeline.errors import InputError
+
+if TYPE_CHECKING:
+    # Imported where a model is unpacked, since it brings numpy and most readers want only a signature.
+    from yinyi_pipeline.models.model import Model
+
+# Held alone to change the current model, and shared to save pairs under it.
+MODEL_LOCK = "model"
+_LAST_ID = 2**63 - 1
+
+
+@dataclass(frozen=True, slots=True)
+class Version:
+    version: int
+    signature: str
+    origin: str
+    created_at: datetime
+    is_current: bool
+
+
+def list_versions(connection: Connection) -> list[Version]:
+    columns = models.c["version", "signature", "origin", "created_at", "is_current"]
+    return [Version(*row) for row in connection.execute(select(columns).order_by(models.c.version))]
+
+
+def current_signature(connection: Connection) -> str | None:
+    signature: str | None = connection.scalar(select(models.c.signature).where(models.c.is_current))
+    return signature
+
+
+def current_model(database: Database) -> "Model":
+    from yinyi_pipeline.models.model import Model, default_model
+
+    content = database.query(lambda c: c.scalar(select(models.c.content).where(models.c.is_current)))
+    return default_model() if content is None else Model.from_bytes(content, f"the model in {database.label}")
+
+
+def load_version(database: Database, version: int) -> "Model":
+    from yinyi_pipeline.models.model import Model
+
+    content = database.query(lambda c: c.scalar(select(models.c.content).where(models.c.version == version)))
+    if content is None:
+        raise InputError(f"{database.label} has no model version {version}")
+    return Model.from_bytes(content, f"model version {version}")
+
+
+def ensure_model(connection: Connection) -> str:
+    """The current signature. A lexicon with no model takes the default one, and keeps it across upgrades."""
+    if signature := current_signature(connection):
+        return signature
+    from yinyi_pipeline.models.model import default_model
+
+    lock(connection, MODEL_LOCK)
+    if current_signature(connection) is None:
+        _set_current(connection, _store(connection, default_model(), "default"))
+    return ensure_model(connection)
+
+
+def publish(connection: Connection, model: "Model", origin: str, run_id: int | None = None) -> int:
+    """Makes `model` current and gives its version, which is an old one if it was stored before."""
+    lock(connection, MODEL_LOCK)
+    version = _store(connection, model, origin)
+    make_current(connection, version, run_id)
+    return version
+
+
+def make_current(connection: Connection, version: int, run_id: int | None = None) -> None:
+    """Also queues the rescoring of every sentence, so that no crash can leave the old model's pairs behind."""
+    lock(connection, MODEL_LOCK)
+    row = connection.execute(select(models.c.is_current).where(models.c.version == version)).first()
+    if row is None:
+        raise InputError(f"the lexicon has no model version {version}")
+    if not row.is_current:
+        _set_current(connection, version)
+        _queue_rescoring(connection, run_id or WHOLE_LEXICON, f"rescoring with model {version}")
+
+
+def _store(connection: Connection, model: "Model", origin: str) -> int:
+    version = connection.scalar(select(models.c.version).where(models.c.signature == model.signature))
+    if version is None:
+        row = {"signature": model.signature, "origin": storable(origin), "content": model.to_bytes()}
+        insert = models.insert().values(**row, created_at=now(connection), is_current=False)
+        version = connection.execute(insert.returning(models.c.version)).scalar_one()
+    return int(version)
+
+
+def _set_current(connection: Connection, version: int) -> None:
+    chosen = models.c.version == version
+    connection.execute(models.update().where(models.c.is_current | chosen).values(is_current=chosen))
+
+
+def _queue_rescoring(connection: Connection, run_id: int, source: str) -> None:
+    first = 0
+    while first <= _LAST_ID:
+        ahead = select(sentences.c.id).where(sentences.c.id >= first).order_by(sentences.c.id)
+        page = ahead.limit(batches.SENTENCES_PER_BATCH).subquery()
+        count, last = connection.execute(select(func.count(), func.max(page.c.id))).one()
+        if not count:
+            return
+        batches.add(connection, run_id, batches.EXTRACT, {"between": [first, last]}, source, count)
+        first = last + 1

@@ -1,0 +1,1 @@
+"""Celery on Redis: workers, the schedule, and Flower."""

@@ -1,0 +1,1 @@
+"""Ways to get a run's batches done on this host."""
