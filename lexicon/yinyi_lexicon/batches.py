@@ -57,9 +57,13 @@ def add(
     return int(connection.execute(statement, row).scalar_one())
 
 
+def own(run_id: int) -> Scope:
+    return batches.c.run_id == run_id
+
+
 def scope_of(run_id: int) -> Scope:
     """A run's own batches, and anyone's extraction: its sentences may have been stored by another run."""
-    return (batches.c.run_id == run_id) | (batches.c.kind == EXTRACT)
+    return own(run_id) | (batches.c.kind == EXTRACT)
 
 
 def last_id(connection: Connection) -> int:
@@ -129,17 +133,14 @@ def abandoned(connection: Connection) -> list[tuple[int, str]]:
     return sorted((row.id, row.owner) for row in rows if is_gone(row.owner, row.touched_at, moment))
 
 
-def restart(connection: Connection, scope: Scope) -> int:
-    """Puts batches back to wait, with their tries forgotten."""
-    fresh = batches.update().where(scope).values(state="waiting", attempts=0, owner=None, touched_at=None)
-    return connection.execute(fresh).rowcount
+def restart(connection: Connection, run_id: int, scope: Scope) -> list[int]:
+    """Moves batches to a run, to wait there with their tries forgotten."""
+    fresh = {"run_id": run_id, "state": "waiting", "attempts": 0, "owner": None, "touched_at": None}
+    return sorted(connection.scalars(batches.update().where(scope).values(fresh).returning(batches.c.id)))
 
 
-def retry_parked(connection: Connection, ids: Collection[int] = ()) -> list[int]:
-    chosen = PARKED & batches.c.id.in_(ids) if ids else PARKED
-    found = list(connection.scalars(select(batches.c.id).where(chosen).order_by(batches.c.id)))
-    restart(connection, chosen)
-    return found
+def retry_parked(connection: Connection, run_id: int, ids: Collection[int] = ()) -> list[int]:
+    return restart(connection, run_id, PARKED & batches.c.id.in_(ids) if ids else PARKED)
 
 
 def parked(connection: Connection, scope: Scope | None = None, limit: int = 100) -> list[dict[str, Any]]:

@@ -78,7 +78,7 @@ def publish(connection: Connection, model: "Model", origin: str, run_id: int | N
 
 
 def make_current(connection: Connection, version: int, run_id: int | None = None) -> None:
-    """Also queues the rescoring of every sentence, so that no crash can leave the old model's pairs behind."""
+    """Also queues the rescoring of every sentence, so that no crash leaves the old pairs behind."""
     lock(connection, MODEL_LOCK)
     row = connection.execute(select(models.c.is_current).where(models.c.version == version)).first()
     if row is None:

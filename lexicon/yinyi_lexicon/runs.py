@@ -10,7 +10,7 @@ from yinyi_lexicon import batches, leases
 from yinyi_lexicon.addresses import hide_passwords
 from yinyi_lexicon.schema import core
 from yinyi_lexicon.schema.core import runs, skips, tallies
-from yinyi_lexicon.sql import content_id, dialect_insert, insert_missing, now, storable
+from yinyi_lexicon.sql import content_id, dialect_insert, insert_missing, lock, now, storable
 from yinyi_pipeline.records import Skipped
 
 WHOLE_LEXICON = 0
@@ -103,6 +103,9 @@ def add_skips(connection: Connection, run_id: int, skipped: Iterable[Skipped]) -
         }
         for item in skipped
     ]
+    if rows:
+        # So that they commit in the order of their ids, by which a watcher pages through them.
+        lock(connection, f"skips of {run_id}")
     insert_missing(connection, skips, rows)
 
 
@@ -113,13 +116,16 @@ def read_skips(connection: Connection, run_id: int, after: int, limit: int) -> l
 
 
 def adopt_or_add(connection: Connection, run_id: int, kind: str, payload: dict[str, Any], source: str) -> int:
-    """Queues a batch, unless a run that has died left the same one unfinished."""
+    """Queues a batch, unless a run that has ended left the same one unfinished or parked."""
     table = core.batches
     same = (table.c.kind == kind) & (table.c.digest == batches.digest_of(kind, payload))
-    query = select(table.c["id", "run_id"]).where(batches.UNFINISHED, same, table.c.run_id != run_id)
+    query = select(table.c["id", "run_id", "state"]).where(~batches.DONE, same, table.c.run_id != run_id)
     for row in connection.execute(query).all():
         if not is_live(connection, row.run_id):
-            connection.execute(table.update().where(table.c.id == row.id).values(run_id=run_id))
+            this = (table.c.id == row.id) & ~batches.DONE
+            batches.restart(connection, run_id, this & batches.PARKED)
+            if not connection.execute(table.update().where(this).values(run_id=run_id)).rowcount:
+                continue
             return int(row.id)
     return batches.add(connection, run_id, kind, payload, source)
 
@@ -133,6 +139,6 @@ def tidy(connection: Connection) -> None:
             connection.execute(core.leases.delete().where(core.leases.c.name == lease_name(run_id)))
     ended = select(runs.c.id).where(runs.c.id == table.c.run_id, runs.c.finished_at.is_not(None))
     local = ended.where(~runs.c.on_broker).exists()
-    connection.execute(table.delete().where(~batches.DONE, table.c.kind != batches.EXTRACT, local))
+    connection.execute(table.delete().where(batches.UNFINISHED, table.c.kind != batches.EXTRACT, local))
     old = table.c.touched_at < now(connection) - _DONE_KEPT
     connection.execute(table.delete().where(batches.DONE, old, table.c.result.is_(None) | ended.exists()))

@@ -24,7 +24,7 @@ def unscored(connection: Connection, selection: Mapping[str, Any], signature: st
 
 
 def save_pairs(connection: Connection, found: Mapping[int, Sequence[Pair]], signature: str) -> bool:
-    """Replaces the sentences' pairs. False, with nothing written, if the model is no longer the current one."""
+    """Replaces the sentences' pairs. False, with nothing written, if the model is no longer current."""
     lock(connection, MODEL_LOCK, shared=True)
     if current_signature(connection) != signature:
         return False

@@ -57,7 +57,7 @@ def summarize(connection: Connection, run_id: int) -> Summary:
         .where(earlier.c.source == name.c.source, earlier.c.target == name.c.target)
         .where(earlier.c.confidence >= THRESHOLD, sentences.c.added_at < started_at)
     )
-    own = core.batches.c.run_id == run_id
+    own = batches.own(run_id)
     failures = [str(skipped) for _, skipped in read_skips(connection, run_id, 0, _FAILURES_LISTED)]
     failures += [describe_parked(batch) for batch in batches.parked(connection, own, _FAILURES_LISTED)]
     return Summary(

@@ -54,7 +54,7 @@ class Context:
         self.summary: dict[str, Any] | None = {}
 
     def store(self, items: Iterable[Document | Skipped | Place], source: str = "") -> Stored:
-        """Stores the documents' sentences, and queues extraction for the new ones. A repeat changes nothing."""
+        """Stores the documents' sentences, and queues extraction for those that are new."""
         pages = sentences = new = 0
         for parcel in parcels(items):
             new += self._write(parcel, source).sentences

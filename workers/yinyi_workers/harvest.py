@@ -18,6 +18,7 @@ from yinyi_pipeline.errors import InputError
 from yinyi_pipeline.records import Skipped
 from yinyi_workers.context import Context
 from yinyi_workers.crawl import pair_links
+from yinyi_workers.extraction import extractor_for
 from yinyi_workers.settings import HarvestJob, Settings
 
 _URL = re.compile(r"[a-z][a-z0-9+]+://", re.IGNORECASE)
@@ -32,10 +33,14 @@ def is_local(location: str) -> bool:
     return location != "-" and not _URL.match(location)
 
 
+def count_files(job: HarvestJob) -> int:
+    listed = (found for location in filter(is_local, job.inputs) for found in readers.list_files(location))
+    return sum(isinstance(found, Path) for found in listed)
+
+
 def use_model(context: Context, path: str | Path) -> None:
     """Makes the model in a file the current one, once it is known to work."""
     from yinyi_pipeline.models.model import load_model
-    from yinyi_workers.scoring import extractor_for
 
     model = load_model(path)
     extractor_for(model)
@@ -50,9 +55,11 @@ def submit(
     urls += read_seeds(Path(job.seeds)) if job.seeds else []
     context.database.transact(models.ensure_model)
     _submit_urls(context, urls, job, settings)
-    if job.queries:
+    if job.queries is not None:
         payload = {"queries": list(job.queries), "options": asdict(job.search), "contact": settings.contact}
-        context.submit("search", payload, f"{job.search.engine}: {_abridged(job.queries)}")
+        context.submit(
+            "search", payload, f"{job.search.engine}: {_abridged(job.queries or ['seed characters'])}"
+        )
     context.runner.hand_out()
     if "-" in job.inputs:
         context.store(readers.read("-"), "standard input")

@@ -41,17 +41,19 @@ class HarvestJob:
     schedule: Cron | None = None
     inputs: tuple[str, ...] = ()
     seeds: str | None = None
-    queries: tuple[str, ...] = ()
+    # None is no search. With no queries, a search starts from seed characters.
+    queries: tuple[str, ...] | None = None
     # Each is one file of aligned sentences, or two files that agree line for line.
     aligned: tuple[tuple[str, ...], ...] = ()
     crawl: CrawlOptions = field(default_factory=CrawlOptions)
     search: SearchOptions = field(default_factory=SearchOptions)
 
     def __post_init__(self) -> None:
-        if not (self.inputs or self.seeds or self.queries or self.aligned):
+        if not (self.inputs or self.seeds or self.aligned) and self.queries is None:
             raise SettingsError("inputs are missing; expected files, folders, URLs or queries")
-        if self.queries and not self.search.engine:
-            raise SettingsError(f"search.engine is missing; expected {SEARCH_FORMS['engine'].expected}")
+        for key in ("engine", "url"):
+            if self.queries is not None and not getattr(self.search, key):
+                raise SettingsError(f"search.{key} is missing; expected {SEARCH_FORMS[key].expected}")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -139,6 +141,8 @@ def _harvest_job(values: dict[str, Any], folder: Path, crawl: CrawlOptions, sear
     values["inputs"] = tuple(resolve(location, folder) for location in values.get("inputs", ()))
     values["aligned"] = tuple((resolve(location, folder),) for location in values.get("aligned", ()))
     values["seeds"] = values.get("seeds") and resolve(values["seeds"], folder)
+    if "search" in values:
+        values.setdefault("queries", ())
     values["crawl"] = replace(crawl, **read_table(values.get("crawl", {}), CRAWL_FORMS, "crawl."))
     values["search"] = replace(search, **read_table(values.get("search", {}), SEARCH_FORMS, "search."))
     return HarvestJob(**values)
@@ -146,9 +150,14 @@ def _harvest_job(values: dict[str, Any], folder: Path, crawl: CrawlOptions, sear
 
 def _export_job(values: dict[str, Any], folder: Path) -> Job:
     from yinyi_lexicon.entries.filters import Filters
+    from yinyi_lexicon.export.formats import choose_format
 
     if "output" not in values:
         raise SettingsError(f"output is missing; expected {forms.PATH.expected}")
     values["output"] = Path(resolve(values["output"], folder))
+    try:
+        choose_format(values.get("format"), values["output"])
+    except SettingsError as error:
+        raise SettingsError(f"format: {error}") from error
     filters = Filters(**{key: values.pop(key) for key in _FILTER_FORMS if key in values})
     return ExportJob(**values, filters=filters)

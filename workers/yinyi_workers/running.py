@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import replace
 from typing import Any
 
 from sqlalchemy import Connection
@@ -31,9 +30,9 @@ def start_run(
 
     def begin(connection: Connection) -> int:
         runs.tidy(connection)
-        if not settings.broker:
-            _take_over_extraction(connection)
         run_id = runs.add_run(connection, kind, on_broker=bool(settings.broker), job=job)
+        if kind == "harvest" and not settings.broker:
+            _take_over_extraction(connection, run_id)
         leases.take(connection, runs.lease_name(run_id))
         return run_id
 
@@ -47,10 +46,10 @@ def job_lease(name: str) -> str:
     return f"the job {name}"
 
 
-def _take_over_extraction(connection: Connection) -> None:
+def _take_over_extraction(connection: Connection, run_id: int) -> None:
     """The same command finishes a harvest however often it was killed, so earlier tries do not count."""
     left = core.batches.c.id.in_([batch_id for batch_id, _ in batches.abandoned(connection)])
-    batches.restart(connection, (core.batches.c.kind == batches.EXTRACT) & (left | batches.PARKED))
+    batches.restart(connection, run_id, (core.batches.c.kind == batches.EXTRACT) & (left | batches.PARKED))
 
 
 @contextmanager
@@ -101,11 +100,3 @@ def perform(context: Context, job: Job, settings: Settings) -> dict[str, Any]:
     summary: dict[str, Any] = registry.load(registry.JOBS[job.kind])(context, job, settings)
     context.summary = summary
     return summary
-
-
-@contextmanager
-def start_job(settings: Settings, name: str) -> Iterator[tuple[Context, Settings]]:
-    """A run of one job of yinyi.toml on this host, whatever broker the file names."""
-    kind, local = find_job(settings, name).kind, replace(settings, broker=None)
-    with start_run(local, kind, job=name, create=kind == "harvest") as context:
-        yield context, local

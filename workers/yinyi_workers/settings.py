@@ -84,6 +84,7 @@ _FORMS = {
     "timezone": Form('a time zone such as "Asia/Taipei"', _zone),
     "log_format": forms.one_of(("text", "json")),
 }
+_FLAGS = {"engine": "search", "url": "search-url"}
 _TABLES = dict.fromkeys(("regions", "crawl", "search", "job"), forms.TABLE)
 
 
@@ -116,7 +117,7 @@ def _overrides(section: Mapping[str, Form], prefix: str, flags: Mapping[str, Any
     for key, form in section.items():
         variable = prefix + key.upper()
         if flags.get(key) is not None:
-            values[key] = form.check(flags[key], f"--{key.replace('_', '-')}")
+            values[key] = form.check(flags[key], f"--{_FLAGS.get(key, key).replace('_', '-')}")
         elif os.environ.get(variable):
             values[key] = form.check(os.environ[variable], variable)
     return values

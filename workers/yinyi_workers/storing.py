@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 
 from sqlalchemy import Connection
 
-from yinyi_crawler.anchors import LinkName, link_names, link_sentences
+from yinyi_crawler.anchors import LinkName, link_names
 from yinyi_crawler.readers import is_failure
 from yinyi_lexicon import runs
 from yinyi_lexicon.corpus import Added, Place, add_places
 from yinyi_lexicon.links import store_links
-from yinyi_pipeline.records import Document, Sentence, Skipped
-from yinyi_pipeline.text.sentences import qualified_sentences
+from yinyi_pipeline.records import Document, Skipped
+from yinyi_workers.extraction import sentences_of
 
 # One transaction takes this much at most, which bounds both memory and the time that the lock is held.
 _MAX_SENTENCES = 2000
@@ -21,10 +21,6 @@ _MAX_ITEMS = 1000
 _MAX_CHARACTERS = 4_000_000
 # A slow source, such as a pipe or a download, is stored as it comes.
 _MAX_SECONDS = 5
-
-
-def sentences_of(document: Document, dropped: Counter[str]) -> list[Sentence]:
-    return [*qualified_sentences(document, dropped), *link_sentences(document)]
 
 
 @dataclass

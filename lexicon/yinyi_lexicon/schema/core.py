@@ -133,6 +133,7 @@ batches = Table(
     Column("result", LargeBinary),
     Index("batches_by_state", "state", "kind", "id"),
     Index("batches_by_run", "run_id", "state"),
+    Index("batches_by_digest", "digest"),
     sqlite_autoincrement=True,
 )
 

@@ -113,6 +113,7 @@ def _create_work() -> None:
         sa.Column("result", sa.LargeBinary),
         sa.Index("batches_by_state", "state", "kind", "id"),
         sa.Index("batches_by_run", "run_id", "state"),
+        sa.Index("batches_by_digest", "digest"),
         sqlite_autoincrement=True,
     )
     op.create_table(

@@ -1,0 +1,35 @@
+"""Files, folders and URLs into a lexicon."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from yinyi_lexicon.summaries import Summary
+from yinyi_workers import harvest as job
+from yinyi_workers.running import start_run
+from yinyi_workers.settings import HarvestJob, load_settings
+
+
+def harvest(
+    inputs: str | Path | Iterable[str | Path],
+    *,
+    db: str | Path | None = None,
+    model: str | Path | None = None,
+    jobs: int | None = None,
+    broker: str | None = None,
+    max_pages: int | None = None,
+    depth: int | None = None,
+    delay: float | None = None,
+) -> Summary:
+    """Does what `yinyi harvest` does, and returns when all is stored.
+
+    Input that cannot be read raises nothing: the summary's `failures` name it, and `complete` is False.
+    """
+    crawl = {"max_pages": max_pages, "depth": depth, "delay": delay}
+    settings = load_settings(db=db, jobs=jobs, broker=broker, crawl=crawl)
+    locations = tuple(map(str, [inputs] if isinstance(inputs, str | Path) else inputs))
+    request = HarvestJob(inputs=locations, crawl=settings.crawl)
+    with start_run(settings, "harvest", create=True) as context:
+        if model is not None:
+            job.use_model(context, model)
+        job.submit(context, request, settings)
+        return job.finish(context)

@@ -1,0 +1,43 @@
+import click
+
+from yinyi.cli.options import broker_option, config_option, db_option, jobs_option
+from yinyi.cli.output import say
+from yinyi_pipeline.errors import InputError
+from yinyi_workers.logs import configure_logging
+from yinyi_workers.settings import load_settings
+
+
+@click.command()
+@click.argument("ids", metavar="[BATCH]...", nargs=-1, type=click.IntRange(1, 2**63 - 1))
+@db_option
+@broker_option
+@jobs_option
+@config_option
+def command(
+    ids: tuple[int, ...], db: str | None, broker: str | None, jobs: int | None, config: str | None
+) -> None:
+    """Put parked batches back to work, and wait for them: all, or those with these numbers in `status`."""
+    from yinyi.cli.progress import Watcher
+    from yinyi_lexicon import batches
+    from yinyi_lexicon.runs import read_skips
+    from yinyi_lexicon.summaries import describe_parked
+    from yinyi_workers.running import start_run
+
+    settings = load_settings(config, db=db, broker=broker, jobs=jobs)
+    configure_logging(settings.log_format)
+    with start_run(settings, "retry") as context:
+        database, run_id = context.database, context.run_id
+        retried = database.transact(lambda connection: batches.retry_parked(connection, run_id, ids))
+        with Watcher(context, settings.log_format):
+            context.finish_units()
+            context.finish_extraction()
+        parked = database.query(lambda connection: batches.parked(connection, batches.own(run_id)))
+        skipped = database.query(lambda connection: read_skips(connection, run_id, 0, 1))
+        context.summary = {"batches": len(retried), "failures": [describe_parked(batch) for batch in parked]}
+    say(f"Retried {len(retried)} parked batches.")
+    for batch in parked:
+        say(f"yinyi: {describe_parked(batch)}")
+    if unknown := sorted(set(ids) - set(retried)):
+        raise InputError(f"no parked batch has the number {', '.join(map(str, unknown))}")
+    if parked or skipped:
+        raise click.exceptions.Exit(1)

@@ -1,0 +1,73 @@
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import click
+
+from yinyi.cli.options import config_option, db_option
+from yinyi.cli.output import plain, print_json, print_records
+from yinyi_workers.settings import load_settings
+
+
+@click.command()
+@db_option
+@click.option("--format", "output_format", type=click.Choice(["table", "jsonl"]), default="table")
+@config_option
+def command(db: str | None, output_format: str, config: str | None) -> None:
+    """Show totals, what was dropped and why, the backlog, live workers, parked batches and recent runs."""
+    from yinyi_lexicon.database import open_database
+    from yinyi_lexicon.status import read_status
+
+    with open_database(load_settings(config, db=db).db) as database, database.read() as connection:
+        status = {"database": database.label, **read_status(connection)}
+    if output_format == "jsonl":
+        print_json(status)
+    else:
+        _print_status(status)
+
+
+def describe_summary(summary: Mapping[str, Any]) -> str:
+    scalars = {key: value for key, value in summary.items() if value and not isinstance(value, dict | list)}
+    return ", ".join(f"{key.replace('_', ' ')} {value}" for key, value in scalars.items()) or "nothing new"
+
+
+def _print_status(status: Mapping[str, Any]) -> None:
+    model, backlog = status["model"], status["backlog"]
+    lines = {
+        "Lexicon": status["database"],
+        "Model": "version {version}, {signature} ({origin})".format(**model) if model else "default",
+        "Pages": f"{status['pages']:,}",
+        "Sentences": f"{status['sentences']:,}, of which {status['sentences_with_pairs']:,} have a pair",
+        "Pairs": f"{status['pairs']:,}",
+        "Entries": "{entries:,} with full names; {accepted:,} accepted, {rejected:,} rejected".format(
+            **status
+        ),
+        "Backlog": "{waiting:,} batches waiting, {running:,} running, {sentences:,} sentences".format(
+            **backlog
+        ),
+        "Rate": f"{status['sentences_per_minute']:,} sentences a minute, over the last five",
+        "Parked": f"{status['parked']:,} batches"
+        + ("; `yinyi retry` tries again" if status["parked"] else ""),
+        "Workers": f"{sum(worker['state'] == 'live' for worker in status['workers'])} live",
+    }
+    for name, value in lines.items():
+        click.echo(f"{name:<11}{plain(value)}")
+    dropped = [{"count": f"{count:,}", "reason": reason} for reason, count in status["dropped"].items()]
+    runs = [
+        {
+            **run,
+            "started": f"{run['started_at']:%Y-%m-%d %H:%M} UTC",
+            "result": run["error"] or (describe_summary(run["summary"]) if run["summary"] else ""),
+        }
+        for run in status["runs"]
+    ]
+    _section("Dropped", dropped, ("count", "reason"))
+    _section("Workers", status["workers"], ("name", "state", "processes", "queues"))
+    _section("Parked batches", status["parked_batches"], ("id", "kind", "attempts", "source", "error"))
+    _section("Crawls", status["crawls"], ("finished", "pages", "waiting", "failed", "seeds"))
+    _section("Runs", runs, ("id", "job", "kind", "state", "started", "result"))
+
+
+def _section(title: str, records: Sequence[Mapping[str, Any]], columns: Sequence[str]) -> None:
+    if records:
+        click.echo(f"\n{title}")
+        print_records(records, "table", columns)
