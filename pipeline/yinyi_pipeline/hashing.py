@@ -1,0 +1,48 @@
+"""Open-addressing hash tables of symbol strings, for kernels. A key of 0 is an empty slot."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from yinyi_pipeline.compiled import kernel
+
+Keys = NDArray[np.int64]
+SEED = 0x2545F4914F6CDD1D
+
+
+def empty_keys(entries: int) -> Keys:
+    """Room for `entries` at a load of two thirds or less."""
+    return np.zeros(1 << (entries * 3 // 2 + 1).bit_length(), np.int64)
+
+
+@kernel
+def extend(key: int, symbol: int) -> int:
+    """The key of a string with one more symbol. Start from SEED."""
+    # Unsigned, because the compiler assumes that signed products never overflow.
+    mixed = np.uint64(key ^ (symbol << 1)) * np.uint64(0x5851F42D4C957F2D)
+    return np.int64(mixed ^ (mixed >> np.uint64(32))) | 1  # type: ignore[return-value]
+
+
+@kernel
+def key_of(symbols: NDArray[np.integer], start: int, end: int) -> int:
+    key = SEED
+    for at in range(start, end):
+        key = extend(key, symbols[at])
+    return key
+
+
+@kernel
+def slot(keys: Keys, key: int) -> int:
+    """Where `key` is, or the empty slot where it would go."""
+    mask = len(keys) - 1
+    at = (key >> 1) & mask
+    while keys[at] != 0 and keys[at] != key:
+        at = (at + 1) & mask
+    return at
+
+
+@kernel
+def span_keys(symbols: NDArray[np.int32], starts: NDArray[np.int64], ends: NDArray[np.int64]) -> Keys:
+    keys = np.empty(len(starts), np.int64)
+    for row in range(len(starts)):
+        keys[row] = key_of(symbols, starts[row], ends[row])
+    return keys

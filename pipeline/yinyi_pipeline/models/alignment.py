@@ -1,0 +1,202 @@
+"""Dynamic programming between a Latin word and Han characters, with elision (Kuo 2007, section 3.3).
+
+A state is how many of the word's symbols are accounted for. Each character takes one syllable of the
+lattice, and any symbol may be elided. Scores sum over all alignments, where the paper takes the best.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from yinyi_pipeline.compiled import kernel
+from yinyi_pipeline.models.channel import Channel
+from yinyi_pipeline.phonetics.syllabifier import MAX_EDGES, MAX_SYMBOLS, cut, spell_out
+from yinyi_pipeline.phonetics.symbols import Floats, Ints, Strings, Symbols
+
+MAX_CHARACTERS = 16
+# The odds that a name drawn at random goes on for another character.
+GO_ON = 0.72
+IMPOSSIBLE = -30.0
+_LEAST_POSTERIOR = 0.01
+
+
+class Lattice(NamedTuple):
+    """Room for one word at a time."""
+
+    word: Symbols
+    edges: Symbols
+    first_edge: Symbols
+    elided: Floats
+    # The probability of the rest of the word by chance, from each position.
+    chance: Floats
+    forward: Floats
+    backward: Floats
+
+
+def empty_lattice() -> Lattice:
+    size = MAX_SYMBOLS + 2
+    return Lattice(
+        np.zeros(size, np.int32),
+        np.zeros((MAX_EDGES, 3), np.int32),
+        np.zeros(size, np.int32),
+        np.zeros(size),
+        np.zeros(size),
+        np.zeros((MAX_CHARACTERS + 1, size)),
+        np.zeros((MAX_CHARACTERS + 1, size)),
+    )
+
+
+@kernel(inline="always")
+def emission(channel: Channel, character: int, initial: int, final: int) -> float:
+    row = channel.row_of[initial * channel.finals.shape[0] + final]
+    total = 0.0
+    for reading in range(channel.readings.shape[1]):
+        syllable = channel.readings[character, reading]
+        if syllable > 0:
+            parts = channel.initials[initial, channel.initial_of[syllable]]
+            parts *= channel.finals[final, channel.final_of[syllable]]
+            whole = channel.by_syllable[row, syllable] + channel.syllable_backoff[syllable] * parts
+            total += channel.reading_weights[character, reading] * whole
+    own: float = channel.by_character[row, channel.column_of[character]]
+    return own + float(channel.character_backoff[character]) * total
+
+
+@kernel(_nrt=False)
+def load_word(channel: Channel, words: Strings, row: int, lattice: Lattice) -> int:
+    """Cuts a word into the lattice and gives its length; 0 if it is empty or too long."""
+    length = spell_out(words.symbols, words.starts[row], words.ends[row], channel.spelled, lattice.word)
+    cut(channel.tries, lattice.word, length, lattice.edges, lattice.first_edge)
+    lattice.chance[length] = 1 - GO_ON
+    for at in range(length - 1, -1, -1):
+        lattice.elided[at] = channel.elision[0 if at == 0 else 2 if at == length - 1 else 1, lattice.word[at]]
+        total = lattice.elided[at] * lattice.chance[at + 1]
+        for edge in range(lattice.first_edge[at] + 1, lattice.first_edge[at + 1]):
+            syllable = channel.marginal[lattice.edges[edge, 1], lattice.edges[edge, 2]]
+            total += GO_ON * syllable * lattice.chance[lattice.edges[edge, 0]]
+        lattice.chance[at] = total
+    lattice.forward[0, 0] = 1.0
+    for at in range(length):
+        lattice.forward[0, at + 1] = lattice.forward[0, at] * lattice.elided[at]
+    return length
+
+
+@kernel(_nrt=False)
+def advance(channel: Channel, lattice: Lattice, length: int, step: int, character: int, beam: float) -> float:
+    """Fills forward[step + 1], and gives its worth if chance finishes the word.
+
+    States worth less than `beam` are not extended.
+    """
+    for at in range(length + 1):
+        lattice.forward[step + 1, at] = 0.0
+    worth = 0.0
+    for at in range(length + 1):
+        state = lattice.forward[step, at]
+        if state * lattice.chance[at] > beam:
+            for edge in range(lattice.first_edge[at], lattice.first_edge[at + 1]):
+                syllable = emission(channel, character, lattice.edges[edge, 1], lattice.edges[edge, 2])
+                lattice.forward[step + 1, lattice.edges[edge, 0]] += state * syllable
+        worth += lattice.forward[step + 1, at] * lattice.chance[at]
+    for at in range(length):
+        lattice.forward[step + 1, at + 1] += lattice.forward[step + 1, at] * lattice.elided[at]
+    return worth
+
+
+@kernel(_nrt=False)
+def _forward(channel: Channel, words: Strings, names: Strings, row: int, lattice: Lattice) -> int:
+    """The word's length, or 0 if the pair has no alignment."""
+    length = load_word(channel, words, row, lattice)
+    size = names.ends[row] - names.starts[row]
+    if length == 0 or not 0 < size <= MAX_CHARACTERS:
+        return 0
+    for step in range(size):
+        advance(
+            channel, lattice, length, np.int64(step), np.int64(names.symbols[names.starts[row] + step]), 0.0
+        )
+    return length if lattice.forward[size, length] > 0 else 0
+
+
+@kernel(_nrt=False)
+def _score(channel: Channel, words: Strings, names: Strings, lattice: Lattice, scores: Floats) -> None:
+    for row in range(len(words.starts)):
+        length = _forward(channel, words, names, row, lattice)
+        scores[1, row] = lattice.chance[0]
+        if length > 0:
+            scores[0, row] = lattice.forward[names.ends[row] - names.starts[row], length]
+
+
+class Scores(NamedTuple):
+    """Logarithms: P(word | name), P(word) by chance, and the odds of the one against the other."""
+
+    likelihood: Floats
+    chance: Floats
+    odds: Floats
+
+
+def score_pairs(channel: Channel, words: Strings, names: Strings) -> Scores:
+    scores = np.zeros((2, len(words.starts)))
+    _score(channel, words, names, empty_lattice(), scores)
+    likelihood, chance = np.log(np.maximum(scores, 1e-100))
+    odds = np.where(scores[0] > 0, np.maximum(likelihood - chance, IMPOSSIBLE), IMPOSSIBLE)
+    return Scores(chance + odds, chance, odds)
+
+
+class Links(NamedTuple):
+    """Expected alignments. An elision has `initial` -1 and its symbol in `final`."""
+
+    pair: Ints
+    step: Ints
+    start: Ints
+    end: Ints
+    initial: Ints
+    final: Ints
+    posterior: Floats
+
+
+@kernel
+def _links(channel: Channel, words: Strings, names: Strings, lattice: Lattice) -> list[tuple[float, ...]]:
+    links = [(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)][:0]
+    forward, backward = lattice.forward, lattice.backward
+    for row in range(len(words.starts)):
+        length = _forward(channel, words, names, row, lattice)
+        size = names.ends[row] - names.starts[row]
+        for step in range(size if length > 0 else -1, -1, -1):
+            for at in range(length, -1, -1):
+                total = 1.0 / forward[size, length] if step == size and at == length else 0.0
+                # The edge before a position's first stands for its elision.
+                first, last = lattice.first_edge[at], lattice.first_edge[at + 1]
+                for edge in range(first - (at < length), last if step < size else first):
+                    if edge < first:
+                        end, initial, final = at + 1, -1, np.int64(lattice.word[at])
+                        rest = lattice.elided[at] * backward[step, end]
+                    else:
+                        end, initial, final = (
+                            lattice.edges[edge, 0],
+                            lattice.edges[edge, 1],
+                            lattice.edges[edge, 2],
+                        )
+                        character = names.symbols[names.starts[row] + step]
+                        rest = emission(channel, character, initial, final) * backward[step + 1, end]
+                    total += rest
+                    posterior = forward[step, at] * rest
+                    if posterior > _LEAST_POSTERIOR:
+                        links.append(
+                            (
+                                1.0 * row,
+                                1.0 * step,
+                                1.0 * at,
+                                1.0 * end,
+                                1.0 * initial,
+                                1.0 * final,
+                                posterior,
+                            )
+                        )
+                backward[step, at] = total
+    return links  # type: ignore[return-value]
+
+
+def expected_links(channel: Channel, words: Strings, names: Strings) -> Links:
+    """The E-step, by the forward-backward algorithm."""
+    table: NDArray[np.float64] = np.array(_links(channel, words, names, empty_lattice())).reshape(-1, 7)
+    pair, step, start, end, initial, final = table[:, :6].astype(np.int64).T
+    return Links(pair, step, start, end, initial, final, table[:, 6])

@@ -1,0 +1,47 @@
+"""The phonetic similarity model, ready to use: both channels, the name model and the known pairs."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from yinyi_pipeline.hashing import Keys, span_keys
+from yinyi_pipeline.models.channel import Channel, Smoothing, build_channel
+from yinyi_pipeline.models.counts import read_columns
+from yinyi_pipeline.models.model import Section
+from yinyi_pipeline.models.names import NameModel
+from yinyi_pipeline.phonetics.inventories import LETTERS, PHONEMES
+from yinyi_pipeline.phonetics.symbols import Flags, encode_chinese, encode_latin
+
+
+@dataclass(frozen=True)
+class KeySet:
+    keys: Keys
+
+    def holds(self, keys: Keys) -> Flags:
+        if not len(self.keys):
+            return np.zeros(len(keys), np.bool_)
+        return np.asarray(self.keys[np.searchsorted(self.keys, keys) % len(self.keys)] == keys)
+
+
+@dataclass(frozen=True)
+class Recognizer:
+    letters: Channel
+    phonemes: Channel
+    names: NameModel
+    known_sources: KeySet
+    known_targets: KeySet
+    # By the source's key plus the target's.
+    known_pairs: KeySet
+
+    @classmethod
+    def from_section(cls, section: Section, smoothing: Smoothing | None = None) -> "Recognizer":
+        smoothing = smoothing or Smoothing()
+        names = NameModel.from_counts(read_columns(section, "bigrams"))
+        latin, chinese, _ = read_columns(section, "known")
+        sources, targets = span_keys(*encode_latin(latin)), span_keys(*encode_chinese(chinese))
+        return cls(
+            build_channel(LETTERS, read_columns(section, "letters"), names.unigram, smoothing),
+            build_channel(PHONEMES, read_columns(section, "phonemes"), names.unigram, smoothing),
+            names,
+            *(KeySet(np.sort(keys)) for keys in (sources, targets, sources + targets)),
+        )

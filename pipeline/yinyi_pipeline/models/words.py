@@ -1,0 +1,122 @@
+"""Ordinary Chinese text, as jieba's dictionary sees it: the model that a name has to beat.
+
+jieba's own segmenter gives one cut, and guesses badly around unknown names. Summing over every cut of the
+same dictionary gives the odds of a word edge at each place instead, in either script.
+"""
+
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from yinyi_pipeline.compiled import kernel
+from yinyi_pipeline.errors import YinyiError
+from yinyi_pipeline.hashing import SEED, Keys, empty_keys, extend, slot
+from yinyi_pipeline.phonetics.symbols import Floats, Symbols, character_count, code_points, coding
+
+# What the dictionary calls a string. Its tags nr, ns and nrt are people, places and transliterations.
+NO_WORD, COMMON_WORD, PROPER_NAME, FOREIGN_NAME = range(4)
+_LONGEST_WORD = 8
+_SPACE, _NEWLINE, _ZERO, _N, _T = map(ord, " \n0nt")
+
+
+class Dictionary(NamedTuple):
+    """Every prefix of a word has a slot, with a count of 0 if it is no word."""
+
+    keys: Keys
+    counts: NDArray[np.float32]
+    tags: NDArray[np.int8]
+    character_counts: Floats
+
+
+@kernel(_nrt=False)
+def _index(codes: Symbols, characters: Symbols, dictionary: Dictionary) -> None:
+    at = 0
+    while at < len(codes):
+        start, key, place = at, SEED, 0
+        while characters[codes[at]] > 0:
+            key = extend(key, characters[codes[at]])
+            place = slot(dictionary.keys, key)
+            dictionary.keys[place] = key
+            at += 1
+        if codes[at] == _SPACE:
+            end, count = at, 0
+            at += 1
+            while codes[at] != _SPACE:
+                count = 10 * count + codes[at] - _ZERO
+                at += 1
+            proper = codes[at + 1] == _N and codes[at + 2] != _NEWLINE
+            tag = COMMON_WORD if not proper else FOREIGN_NAME if codes[at + 3] == _T else PROPER_NAME
+            if count > dictionary.counts[place]:
+                dictionary.tags[place] = tag
+            dictionary.counts[place] += count
+            for inside in range(start, end):
+                dictionary.character_counts[characters[codes[inside]]] += count
+        while codes[at] != _NEWLINE:
+            at += 1
+        at += 1
+
+
+@cache
+def dictionary() -> Dictionary:
+    package = find_spec("jieba")
+    if package is None or package.origin is None:
+        raise YinyiError("jieba is not installed, and extraction needs its dictionary")
+    codes = code_points(Path(package.origin).with_name("dict.txt").read_text("utf-8").strip() + "\n")
+    keys = empty_keys(len(codes) // 6)
+    found = Dictionary(
+        keys, np.zeros(len(keys), np.float32), np.zeros(len(keys), np.int8), np.zeros(character_count())
+    )
+    _index(codes, coding().characters, found)
+    found.counts[:] /= found.counts.sum(dtype=np.float64)
+    return found
+
+
+@cache
+def text_unigram() -> Floats:
+    """p(character) in ordinary text."""
+    counts = dictionary().character_counts + 20
+    return np.asarray(counts / counts.sum())
+
+
+@kernel(_nrt=False)
+def _sum_cuts(words: Dictionary, unigram: Floats, characters: Symbols, sums: Floats) -> None:
+    """Within each run of characters: sums[0] is log P(the run up to here), sums[1] log P(the rest)."""
+    size = len(characters)
+    for side in range(2):
+        for step in range(size):
+            start = step if side == 0 else size - 1 - step
+            key, end = SEED, start
+            while end < size and characters[end] > 0 and end - start < _LONGEST_WORD:
+                key = extend(key, characters[end])
+                place = slot(words.keys, key)
+                # Any character can stand alone, as part of a word that the dictionary lacks.
+                share = words.counts[place] + (0.01 * unigram[characters[end]] if end == start else 0.0)
+                end += 1
+                if share > 0:
+                    given, filled = (start, end) if side == 0 else (end, start)
+                    path = sums[side, given] + np.log(share)
+                    sums[side, filled] = (
+                        path if sums[side, filled] == 0 else np.logaddexp(sums[side, filled], path)
+                    )
+                if words.keys[place] == 0:
+                    break
+
+
+def sum_cuts(characters: Symbols) -> tuple[Floats, Floats]:
+    """At each place between characters, the log probability of the run before it and of the run after it."""
+    sums = np.zeros((2, len(characters) + 1))
+    _sum_cuts(dictionary(), text_unigram(), characters, sums)
+    return sums[0], sums[1]
+
+
+@kernel
+def look_up(words: Dictionary, keys: Keys) -> tuple[NDArray[np.int8], NDArray[np.float32]]:
+    """The tag and the probability of each string."""
+    places = np.empty(len(keys), np.int64)
+    for row in range(len(keys)):
+        places[row] = slot(words.keys, keys[row])
+    return words.tags[places], words.counts[places]
