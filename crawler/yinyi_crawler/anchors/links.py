@@ -1,0 +1,80 @@
+"""What a page's links say by themselves, and what they say together with other pages."""
+
+import os
+from collections import Counter
+from typing import NamedTuple
+from urllib.parse import unquote, urljoin, urlsplit
+
+from yinyi_crawler.anchors.names import chinese_name, english_name, name_in_url, without_folder_page
+from yinyi_pipeline.records import Document, Sentence
+
+# A page that has more names than this for one target is not naming it.
+_NAMES_PER_TARGET = 3
+
+
+class LinkName(NamedTuple):
+    """What one page calls a target. A Chinese and an English name of the same target make a sentence."""
+
+    target: str
+    text: str
+    chinese: bool
+
+
+def link_sentences(document: Document) -> list[Sentence]:
+    """Each Chinese anchor with the English name in its own URL or title attribute."""
+    found: dict[Sentence, None] = {}
+    for anchor in document.anchors:
+        if (chinese := chinese_name(anchor.text)) and _target(anchor.url, document):
+            titled, spelt = english_name(anchor.title), name_in_url(anchor.url)
+            # A title keeps the capitals that a URL loses, and one link is one piece of evidence.
+            for english in (titled, spelt if spelt.lower() != titled.lower() else ""):
+                if english:
+                    found[Sentence(chinese, english, "link")] = None
+    return list(found)
+
+
+def link_names(document: Document) -> list[LinkName]:
+    """The names that a page gives to other pages in its anchors, and to itself in its title."""
+    found: dict[LinkName, None] = {}
+    if (title := english_name(document.title)) and (own := _own_key(document)):
+        found[LinkName(own, title, False)] = None
+    for anchor in document.anchors:
+        chinese = chinese_name(anchor.text)
+        if (name := chinese or english_name(anchor.text)) and (target := _target(anchor.url, document)):
+            found[LinkName(target, name, bool(chinese))] = None
+    counts = Counter((name.target, name.chinese) for name in found)
+    return [name for name in found if counts[name.target, name.chinese] <= _NAMES_PER_TARGET]
+
+
+def _own_key(document: Document) -> str:
+    return _url_key(document.url) if document.url else _file_key(document.id)
+
+
+def _target(href: str, document: Document) -> str:
+    """The key of the page that a link points to; empty for the page itself and for what is no page."""
+    try:
+        parts = urlsplit(urljoin(document.url, href))
+    except ValueError:
+        return ""
+    if parts.scheme in ("http", "https") or (parts.netloc and not parts.scheme):
+        key = _url_key(parts.geturl())
+    elif parts.scheme or not parts.path:
+        return ""
+    else:
+        path = os.path.join(os.path.dirname(document.id), unquote(parts.path))  # noqa: PTH118, PTH120
+        key = _file_key(path) + (f"?{parts.query}" if parts.query else "")
+    return "" if key == _own_key(document) else key
+
+
+def _url_key(url: str) -> str:
+    try:
+        parts = urlsplit(url)
+    except ValueError:
+        return ""
+    # Undecodable escapes stay apart: many Chinese sites write their URLs in GBK or Big5.
+    rest = without_folder_page(parts.path) + (f"?{parts.query}" if parts.query else "")
+    return parts.netloc.lower().removeprefix("www.") + unquote(rest, errors="backslashreplace")
+
+
+def _file_key(path: str) -> str:
+    return without_folder_page(os.path.abspath(path).replace(os.sep, "/"))  # noqa: PTH100

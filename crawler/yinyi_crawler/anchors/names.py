@@ -1,0 +1,80 @@
+"""Which anchor texts, titles and URLs can be a name. Each function gives the name, or an empty string."""
+
+import re
+from functools import lru_cache
+from urllib.parse import parse_qs, unquote, urlsplit
+
+from yinyi_crawler.anchors.navigation import GENERIC_WORDS, MENU_LABELS
+from yinyi_pipeline.text.script import HAN, LATIN, NAME_DOTS, to_simplified
+
+_LONGEST_LABEL = 200
+_WORD = f"[{LATIN}][{LATIN}'’.-]{{0,24}}"
+_ENGLISH = re.compile(f"{_WORD}(?:,? {_WORD}){{0,3}}")
+_PART = f"[{HAN}]{{1,10}}"
+# Arrows, bullets and brackets may stand round the name. A longer run of characters is a headline.
+_CHINESE = re.compile(f"\\W*({_PART}(?: ?[{NAME_DOTS}] ?(?:[A-Z]|{_PART})){{0,3}})\\W*")
+# What follows the subject in a title: "Paris (band) - Some Site".
+_AFTER_SUBJECT = re.compile(r" [-–—·»] |[|｜:：(（]")
+_ORNAMENTS = " \"'“”‘’«»<>[]【】《》「」*•·›→,;!?"
+_EXTENSION = re.compile(r"\.(?:[sx]?html?|php|aspx?|jsp|cgi|do|md|txt)$", re.IGNORECASE)
+_FOLDER_PAGE = re.compile(r"/(?:index|default)\.\w{2,5}$", re.IGNORECASE)
+# DonaldTrump is two words; McDonald, MacArthur and DeNiro are one.
+_CAMEL_HUMP = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-z])")
+
+
+def chinese_name(text: str) -> str:
+    return _chinese_name(text) if len(text) <= _LONGEST_LABEL else ""
+
+
+def english_name(text: str) -> str:
+    return _english_name(text[:_LONGEST_LABEL])
+
+
+def name_in_url(url: str) -> str:
+    """The last part of the path, a wiki's `title=`, or the label of a bare domain (www.nokia.com)."""
+    try:
+        parts = urlsplit(url)
+    except ValueError:
+        return ""
+    path = without_folder_page(parts.path)
+    if "title=" in parts.query:
+        slug = parse_qs(parts.query).get("title", [""])[0]
+    elif path:
+        if parts.query and _EXTENSION.search(path) and not path.endswith(("htm", "html")):
+            return ""  # The path names a script, and the query picks the page.
+        slug = _EXTENSION.sub("", unquote(path.rpartition("/")[2]))
+    else:
+        slug = "" if parts.query else _domain_label(parts.hostname or "")
+    if "." in slug.replace("._", "_").rstrip("."):  # An image or another file, but not John_F._Kennedy.
+        return ""
+    # Where underscores part the words, a hyphen belongs to the name: Jean-Paul_Sartre.
+    words = re.sub(r"[_+]" if "_" in slug else r"[-+]", " ", _CAMEL_HUMP.sub(" ", slug))
+    return english_name(words.title() if words.islower() else words)
+
+
+def without_folder_page(path: str) -> str:
+    """`/trump/index.html`, `/trump/` and `/trump` are one page."""
+    return _FOLDER_PAGE.sub("", "/" + path.lstrip("/")).rstrip("/")
+
+
+def _domain_label(host: str) -> str:
+    label, *suffixes = host.removeprefix("www.").split(".")
+    return label if suffixes and all(len(suffix) <= 3 for suffix in suffixes) else ""
+
+
+@lru_cache(maxsize=8192)
+def _chinese_name(text: str) -> str:
+    match = _CHINESE.fullmatch(text)
+    if not match or len(match[1]) < 2 or to_simplified(match[1]) in MENU_LABELS:
+        return ""
+    return match[1]
+
+
+@lru_cache(maxsize=8192)
+def _english_name(text: str) -> str:
+    name = _AFTER_SUBJECT.split(" ".join(text.split()).strip(_ORNAMENTS + ":"))[0].strip(_ORNAMENTS)
+    if len(name) < 3 or not _ENGLISH.fullmatch(name) or re.search(r"\.[a-z]{2}", name):
+        return ""
+    if all(word.strip(".,") in GENERIC_WORDS for word in name.lower().split()):
+        return ""
+    return name

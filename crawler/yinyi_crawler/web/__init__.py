@@ -1,0 +1,1 @@
+"""Site crawls: a Scrapy spider in a subprocess, fed from a frontier that the caller keeps."""

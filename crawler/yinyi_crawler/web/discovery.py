@@ -1,0 +1,67 @@
+"""The URLs in sitemaps, and those of a page that are not anchors."""
+
+import re
+from collections.abc import Iterable, Iterator
+from html import unescape
+from itertools import islice
+from urllib.parse import urljoin
+
+from lxml.etree import XMLSyntaxError
+from scrapy.utils.sitemap import Sitemap
+
+from yinyi_crawler.web.urls import normalize
+from yinyi_crawler.web.visits import Link
+
+# The most that the sitemap protocol allows in one file.
+MAX_LINKS = 50_000
+_HEAD_BYTES = 65536
+_SITEMAP_ROOT = re.compile(rb"<(?:\w+:)?(?:urlset|sitemapindex)[\s>]")
+_HEAD_TAG = re.compile(rb"<(link|meta)\s([^<>]{1,2000})>", re.IGNORECASE)
+_ATTRIBUTE = re.compile(r"""([\w-]{1,20})\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+))""")
+_REFRESH_TARGET = re.compile(r"""url\s*=\s*['"]?([^'"]+)""", re.IGNORECASE)
+
+
+def absolute(links: Iterable[Link], base: str) -> list[Link]:
+    """Normalized, once each, in their order."""
+    found: dict[str, Link] = {}
+    for link in islice(links, MAX_LINKS):
+        try:
+            whole = link.url if link.url.startswith(("http://", "https://")) else urljoin(base, link.url)
+        except ValueError:
+            continue
+        if url := normalize(whole):
+            found.setdefault(url, Link(url, link.role))
+    return list(found.values())
+
+
+def is_sitemap(body: bytes) -> bool:
+    return bool(_SITEMAP_ROOT.search(body[:2048]))
+
+
+def sitemap_links(body: bytes) -> Iterator[Link]:
+    """From a sitemap or an index of them, as far as it is well formed; or from a plain list of URLs."""
+    if not is_sitemap(body):
+        lines = body.decode("utf-8-sig", "replace").splitlines()
+        yield from (Link(line.strip()) for line in lines if line.startswith(("http://", "https://")))
+        return
+    try:
+        sitemap = Sitemap(body.lstrip())
+        for entry in sitemap:
+            yield Link(entry["loc"], "sitemap" if sitemap.type == "sitemapindex" else "page")
+    except (XMLSyntaxError, StopIteration):
+        return
+
+
+def head_links(body: bytes, *, feeds: bool) -> Iterator[Link]:
+    """The target of a meta refresh, the next page, and the feeds that a page announces."""
+    for tag in _HEAD_TAG.finditer(body, 0, _HEAD_BYTES):
+        written = tag[2].decode("utf-8", "replace")
+        if not any(word in written.lower() for word in ("refresh", "alternate", "next")):
+            continue
+        attributes = {name.lower(): unescape("".join(value)) for name, *value in _ATTRIBUTE.findall(written)}
+        relations, kind = attributes.get("rel", "").lower().split(), attributes.get("type", "").lower()
+        if attributes.get("http-equiv", "").lower() == "refresh":
+            if target := _REFRESH_TARGET.search(attributes.get("content", "")):
+                yield Link(target[1])
+        elif "next" in relations or (feeds and "alternate" in relations and re.search("rss|atom", kind)):
+            yield Link(attributes.get("href", ""))

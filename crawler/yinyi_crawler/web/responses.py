@@ -1,0 +1,115 @@
+"""What a response means for the crawl."""
+
+import re
+import time
+import zlib
+from email.utils import mktime_tz, parsedate_tz
+from http.client import responses as status_phrases
+
+from scrapy.http import Response
+
+from yinyi_crawler.readers import is_failure, read_page
+from yinyi_crawler.readers.faults import PAGE_TOO_LARGE
+from yinyi_crawler.web.discovery import absolute, head_links, is_sitemap, sitemap_links
+from yinyi_crawler.web.traps import fingerprint
+from yinyi_crawler.web.visits import Link, Outcome, Visit
+from yinyi_pipeline.records import Skipped
+from yinyi_pipeline.text.decoding import decode, is_binary
+from yinyi_pipeline.text.limits import MAX_PAGE_BYTES, over
+
+NOT_TEXT = "not text"
+_REDIRECTS = (301, 302, 303, 307, 308)
+_TEXT_TYPE = re.compile(r"\s*(?:$|text/(?:html|plain|xml|(?:x-)?markdown)|application/(?:\w+\+)?xml)")
+_ROBOTS_BYTES = 512 * 1024
+_UNSTATED_PAUSE = 5.0
+
+
+def is_wanted(visit: Visit, content_type: str) -> bool:
+    """Asked when the headers arrive, so that a film is never downloaded. A seed may be any readable file."""
+    return visit.seed or visit.role != "page" or bool(_TEXT_TYPE.match(content_type.lower()))
+
+
+def interpret(visit: Visit, response: Response) -> Outcome:
+    status = response.status
+    answer = f"HTTP {status} {status_phrases.get(status, '')}".strip()
+    if status in _REDIRECTS and (location := response.headers.get("Location")):
+        return _redirect(visit, location)
+    if status >= 500 or status in (408, 429):
+        return Outcome(visit, "retry", "server error" if status >= 500 else "server busy", answer,
+                       pause=_pause(response))  # fmt: skip
+    if visit.role == "robots":
+        # RFC 9309, 2.3.1.3: where there is no robots.txt to be had, nothing is forbidden.
+        return Outcome(visit, "read", robots=decode(response.body[:_ROBOTS_BYTES]) if status < 300 else "")
+    if status == 304:
+        return Outcome(visit, "unchanged")
+    if status >= 300:
+        return Outcome(visit, "dropped", "not found" if status in (404, 410) else "not served", answer)
+    outcome = _read(visit, response.body, _header(response, "Content-Type"))
+    outcome.etag, outcome.modified = _header(response, "ETag"), _header(response, "Last-Modified")
+    return outcome
+
+
+def _header(response: Response, name: str) -> str:
+    value = (response.headers.get(name) or b"").decode("latin-1")
+    return value if len(value) <= 1000 and value.isprintable() else ""
+
+
+def _redirect(visit: Visit, location: bytes) -> Outcome:
+    # Raw bytes in a Location are in the site's own encoding, and must go back as they came.
+    escaped = re.sub(rb"[\x80-\xff]", lambda byte: b"%%%02X" % byte[0][0], location).decode("ascii")
+    if links := absolute([Link(escaped, visit.role)], visit.url):
+        return Outcome(visit, "moved", links=links)
+    return Outcome(visit, "dropped", "redirects to no web page", ascii(escaped[:200]))
+
+
+def _pause(response: Response) -> float:
+    """Retry-After is a number of seconds or a date."""
+    value = _header(response, "Retry-After").strip()
+    if re.fullmatch(r"[0-9]+(?:\.[0-9]*)?", value):
+        return float(value)
+    if (until := _timestamp(value)) is not None:
+        # Against the server's own clock, which may be off.
+        return max(0.0, until - (_timestamp(_header(response, "Date")) or time.time()))
+    return _UNSTATED_PAUSE if response.status == 429 else 0.0
+
+
+def _timestamp(date: str) -> float | None:
+    try:
+        return mktime_tz(parts) if (parts := parsedate_tz(date)) else None
+    except (ValueError, OverflowError):
+        return None
+
+
+def _read(visit: Visit, body: bytes, content_type: str) -> Outcome:
+    plain = body
+    if body.startswith(b"\x1f\x8b"):
+        try:
+            plain = zlib.decompressobj(wbits=31).decompress(body, MAX_PAGE_BYTES + 1)
+        except zlib.error:
+            plain = b""
+    if is_sitemap(plain) or (visit.role != "page" and plain.startswith(b"http")):
+        if len(plain) > MAX_PAGE_BYTES:
+            return Outcome(visit, "failed", PAGE_TOO_LARGE, over(MAX_PAGE_BYTES))
+        return Outcome(visit, "read", links=absolute(sitemap_links(plain), visit.url))
+    # A feed may stand as a sitemap, but a page in its place is the site's way to say 404.
+    if visit.role != "page" and "xml" not in content_type:
+        return Outcome(visit, "dropped", "with no sitemap")
+    if not visit.seed and is_binary(body):
+        return Outcome(visit, "dropped", NOT_TEXT)
+    return _read_page(visit, body, content_type)
+
+
+def _read_page(visit: Visit, body: bytes, content_type: str) -> Outcome:
+    outcome = Outcome(visit, "read")
+    # Only a seed's feeds: a blog announces one for the comments on each post.
+    links = list(head_links(body, feeds=visit.seed))
+    for item in read_page(body, visit.url, content_type):
+        if not isinstance(item, Skipped):
+            outcome.documents.append(item)
+            links += [Link(item.url), *(Link(anchor.url) for anchor in item.anchors)]
+        elif outcome.verdict != "failed":
+            outcome.verdict = "failed" if is_failure(item) else "dropped"
+            outcome.reason, outcome.detail = (item.reason if is_failure(item) else NOT_TEXT), item.detail
+    outcome.links = [link for link in absolute(links, visit.url) if link.url != visit.url]
+    outcome.fingerprint = fingerprint(outcome.documents)
+    return outcome
