@@ -31,7 +31,7 @@ def read_html(markup: str, where: str, url: str = "") -> Document:
     assert tree.root is not None
     found: _Found = {}
     for node in tree.root.traverse():
-        tag = node.tag
+        tag = node.tag or ""
         if tag in _MARKS:
             node.insert_before(_MARKS[tag])
             if tag not in _ENDED_BY_THE_NEXT:
@@ -43,8 +43,8 @@ def read_html(markup: str, where: str, url: str = "") -> Document:
     _rewrite(found)
     anchors = tuple(
         Anchor(resolve(base, href), _label(node), printable(attributes.get("title") or ""))
-        for tag, attribute in _LINKS.items()
-        for node in found.get(tag, ())
+        for link, attribute in _LINKS.items()
+        for node in found.get(link, ())
         if (href := (attributes := node.attributes).get(attribute))
     )
     title = _label(found["title"][0]) if "title" in found else ""
