@@ -77,7 +77,7 @@ def _find(connection: Connection, name: str, regions: Regions, near: bool) -> tu
 
 
 def _spellings(connection: Connection, column: Column[str], key: str) -> list[Any]:
-    query = select(entries.c["source_key", "target_key", "source", "target"]).where(column == key)
+    query = select(*entries.c["source_key", "target_key", "source", "target"]).where(column == key)
     return list(connection.execute(query))
 
 

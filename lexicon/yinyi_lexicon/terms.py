@@ -7,9 +7,9 @@ from yinyi_pipeline.text.script import HAN
 
 MAX_TERM_LENGTH = 2000
 
-_KANA = "\u3041-\u3096\u30a1-\u30fa\u31f0-\u31ff\uff66-\uff9d"
-_HANGUL = "\u1100-\u11ff\u3131-\u318e\uac00-\ud7a3"
-NATIVE = HAN + _KANA + _HANGUL
+KANA = "\u3041-\u3096\u30a1-\u30fa\u31f0-\u31ff\uff66-\uff9d"
+HANGUL = "\u1100-\u11ff\u3131-\u318e\uac00-\ud7a3"
+NATIVE = HAN + KANA + HANGUL
 
 _NATIVE_CHARACTER = re.compile(f"[{NATIVE}]")
 # Controls that are not white space, soft hyphens, direction marks, and what XML cannot carry.

@@ -19,7 +19,7 @@ _SOURCE: Any = bindparam("source")
 _TARGET: Any = bindparam("target")
 _IDS: Any = bindparam("ids", expanding=True)
 _SUREST = (
-    select(pairs.c["sentence_id", "source_start", "target_start"])
+    select(*pairs.c["sentence_id", "source_start", "target_start"])
     .where(pairs.c.confidence >= bindparam("floor"))
     .order_by(pairs.c.confidence.desc(), pairs.c.sentence_id.desc())
     .limit(bindparam("limit"))
@@ -43,8 +43,8 @@ _EARLIEST = (
     .scalar_subquery()
 )
 _PLACES = select(
-    sentences.c["id", "text", "english", "via"],
-    documents.c["location", "url", "title"],
+    *sentences.c["id", "text", "english", "via"],
+    *documents.c["location", "url", "title"],
     sightings.c.site,
     SEEN_AT.label("seen_at"),
 ).where(

@@ -21,7 +21,7 @@ K = TypeVar("K", bound=str)
 
 _NAMES_A_PAGE = 500
 _SPELLINGS = (
-    select(entries.c["source", "target", "source_key", "target_key"], figures.c["count"].label("sentences"))
+    select(*entries.c["source", "target", "source_key", "target_key"], figures.c["count"].label("sentences"))
     .add_columns(*figures.c["confidence", "kind", "sites", "first_seen", "last_seen"])
     .outerjoin_from(entries, figures, figures.c.entry_id == entries.c.id)
     .where(entries.c.source_key.in_(bindparam("keys", expanding=True)))

@@ -13,7 +13,7 @@ _LONGEST_EDITED = 30
 _NEIGHBOURS = 40
 _LEAST_LIKENESS = 0.6
 
-_KEYS = select(entries.c["source_key", "target_key", "pinyin_key", "sound_key"])
+_KEYS = select(*entries.c["source_key", "target_key", "pinyin_key", "sound_key"])
 
 
 def _one_edit_from(key: str) -> list[str]:

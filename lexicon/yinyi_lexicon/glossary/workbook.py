@@ -24,7 +24,7 @@ def read_workbook(data: bytes) -> list[Table]:
             tables = []
             for sheet in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
                 if sheet.sheet_state == "visible":
-                    sheet.reset_dimensions()  # type: ignore[union-attr]  # Some programs declare A1:A1.
+                    sheet.reset_dimensions()  # Some programs declare A1:A1.
                     rows = enumerate(sheet.iter_rows(values_only=True), 1)
                     cells = ((number, [cell_text(value) for value in row]) for number, row in rows)
                     tables.append(Table([row for row in cells if any(row[1])], f"sheet {sheet.title!r}, row"))

@@ -1,0 +1,1 @@
+"""Dumps: one small module for each format."""

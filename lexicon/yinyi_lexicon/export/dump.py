@@ -1,0 +1,118 @@
+"""Writes one snapshot of the lexicon to a stream or a file."""
+
+import hashlib
+import json
+from collections.abc import Callable, Iterator
+from dataclasses import asdict, dataclass, replace
+from datetime import UTC, datetime
+from importlib.metadata import version
+from pathlib import Path
+from typing import BinaryIO
+
+from yinyi_lexicon.database import Database
+from yinyi_lexicon.entries.filters import Filters
+from yinyi_lexicon.entries.names import stream_names
+from yinyi_lexicon.entries.records import Entry
+from yinyi_lexicon.export.contents import Contents
+from yinyi_lexicon.export.formats import choose_format, writer_of
+from yinyi_lexicon.models import current_signature
+from yinyi_lexicon.regions import Regions
+from yinyi_lexicon.terms import clean_term
+from yinyi_pipeline.errors import SettingsError
+from yinyi_pipeline.files import atomic_write
+from yinyi_pipeline.models.model import default_model
+
+Progress = Callable[[int], None]
+
+
+@dataclass(frozen=True)
+class Dump:
+    """`entries` were written; `left_out` counts, by reason, those that the format could not hold."""
+
+    format: str
+    entries: int
+    left_out: dict[str, int]
+    signature: dict[str, object]
+
+
+def write_dump(
+    database: Database,
+    file: BinaryIO,
+    format_name: str,
+    filters: Filters,
+    regions: Regions,
+    progress: Progress | None = None,
+) -> Dump:
+    selected = 0
+    with database.read() as connection:
+
+        def names() -> Iterator[list[Entry]]:
+            nonlocal selected
+            for spellings in stream_names(connection, filters, regions):
+                selected += len(spellings)
+                if progress:
+                    progress(selected)
+                yield _cleaned(spellings, contents)
+
+        signature: dict[str, object] = {
+            "version": version("yinyi"),
+            "model": current_signature(connection) or default_model().signature,
+            "filters": asdict(filters) | {"since": filters.since and filters.since.isoformat()},
+        }
+        contents = Contents(names(), signature)
+        writer_of(format_name)(contents, file)
+    return Dump(format_name, selected - contents.left_out.total(), dict(contents.left_out), signature)
+
+
+def _cleaned(spellings: list[Entry], contents: Contents) -> list[Entry]:
+    """No tab, line break or control character reaches a writer."""
+    if all(f"{entry.source}{entry.target}".isprintable() for entry in spellings):
+        return spellings
+    cleaned: dict[tuple[str, str], Entry] = {}
+    for entry in spellings:
+        source, target = clean_term(entry.source), clean_term(entry.target)
+        if (source, target) in cleaned:
+            contents.leave_out("differs from another only in invisible characters")
+        else:
+            parts = tuple((clean_term(latin), clean_term(chinese)) for latin, chinese in entry.parts)
+            cleaned[source, target] = replace(entry, source=source, target=target, parts=parts)
+    return list(cleaned.values())
+
+
+def refuse_own_file(database: Database, output: Path) -> None:
+    if database.path and output.exists() and output.samefile(database.path):
+        raise SettingsError(f"{output} is the lexicon itself; name another file")
+
+
+def export_file(
+    database: Database,
+    output: Path,
+    format_name: str | None,
+    filters: Filters,
+    regions: Regions,
+    *,
+    manifest: bool = False,
+    progress: Progress | None = None,
+) -> Dump:
+    """The file, and its manifest beside it, each replaced only once it is whole."""
+    format_name = choose_format(format_name, output)
+    refuse_own_file(database, output)
+    if manifest and output.exists() and not output.is_file():
+        raise SettingsError(f"a manifest goes beside a file, and {output} is not one")
+    manifest_path = output.with_name(f"{output.name}.manifest.json")
+    # One that an earlier dump left would no longer match, so it is brought up to date as well.
+    manifest = manifest or manifest_path.is_file()
+    with atomic_write(output) as file:
+        dump = write_dump(database, file, format_name, filters, regions, progress)
+        if manifest:
+            file.flush()
+            with Path(file.name).open("rb") as written:
+                checksum = hashlib.file_digest(written, "sha256").hexdigest()
+            facts = {"file": output.name, "bytes": file.tell(), "sha256": checksum}
+    if manifest:
+        created = datetime.now(UTC).isoformat(timespec="seconds")
+        counts = {"entries": dump.entries, "left_out": dump.left_out}
+        record = {**dump.signature, "format": format_name, "created": created, **counts, **facts}
+        with atomic_write(manifest_path) as file:
+            file.write(json.dumps(record, ensure_ascii=False, indent=2).encode() + b"\n")
+    return dump

@@ -1,0 +1,41 @@
+"""TSV, CSV and JSON lines."""
+
+import codecs
+import csv
+import json
+from collections.abc import Iterable, Sequence
+from typing import Any, BinaryIO
+
+from yinyi_lexicon.entries.fields import COLUMNS, entry_cells, entry_record
+from yinyi_lexicon.export.contents import Contents
+from yinyi_lexicon.terms import guard_formula
+
+
+def tsv_cell(cell: str) -> str:
+    """Quoted only where a CSV reader would go wrong otherwise, so that `cut` reads the same names."""
+    return '"' + cell.replace('"', '""') + '"' if cell.startswith('"') else cell
+
+
+def write_tsv(contents: Contents, file: BinaryIO) -> None:
+    file.write("\t".join(COLUMNS).encode() + b"\n")
+    for entry in contents.entries():
+        line = "\t".join(cells := [str(cell) for cell in entry_cells(entry)])
+        file.write(("\t".join(map(tsv_cell, cells)) if '"' in line else line).encode() + b"\n")
+
+
+def write_csv_rows(header: Sequence[str], rows: Iterable[Sequence[Any]], file: BinaryIO) -> None:
+    # Without the mark, Excel reads the file in the system's code page.
+    file.write(codecs.BOM_UTF8)
+    writer = csv.writer(codecs.getwriter("utf-8")(file))
+    writer.writerow(header)
+    writer.writerows([guard_formula(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
+
+
+def write_csv(contents: Contents, file: BinaryIO) -> None:
+    write_csv_rows(COLUMNS, map(entry_cells, contents.entries()), file)
+
+
+def write_jsonl(contents: Contents, file: BinaryIO) -> None:
+    encode = json.JSONEncoder(ensure_ascii=False).encode
+    for entry in contents.entries():
+        file.write(encode(entry_record(entry)).encode() + b"\n")

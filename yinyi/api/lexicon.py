@@ -1,0 +1,66 @@
+"""Reading a lexicon from Python."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any, Self
+
+from yinyi_lexicon.database import open_database
+from yinyi_lexicon.entries.filters import Filters
+from yinyi_lexicon.entries.names import stream_entries
+from yinyi_lexicon.entries.records import Entry, Rendering
+from yinyi_lexicon.export.dump import Dump, export_file
+from yinyi_lexicon.glossary import read_glossary
+from yinyi_lexicon.labels.importing import Imported, check_glossary, import_glossary
+from yinyi_lexicon.lookup import look_up
+from yinyi_lexicon.regions import Region, Regions
+
+
+class Lexicon:
+    """The lexicon at a path or URL. With `create`, an empty one is made if there is none.
+
+    `regions` gives the region of sites, as that table does in yinyi.toml. Filters are the keywords
+    `min_confidence`, `min_count`, `status`, `region`, `script`, `best` and `since`.
+    """
+
+    def __init__(
+        self,
+        db: str | Path = "yinyi.db",
+        *,
+        create: bool = False,
+        regions: Mapping[str, Region] | None = None,
+    ) -> None:
+        self._regions = Regions(regions)
+        self._database = open_database(db, create=create)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._database.close()
+
+    def lookup(self, name: str, *, evidence: int = 3, near: bool = False) -> list[Rendering]:
+        """Best first, for a name in Latin letters, Chinese or pinyin. `near` falls back on near spellings."""
+        with self._database.read() as connection:
+            return look_up(connection, name, regions=self._regions, evidence=evidence, near=near)
+
+    def entries(self, **filters: Any) -> Iterator[Entry]:
+        """Streams one snapshot, in the order of a dump."""
+        return self._stream(Filters(**filters))
+
+    def _stream(self, filters: Filters) -> Iterator[Entry]:
+        with self._database.read() as connection:
+            yield from stream_entries(connection, filters, self._regions)
+
+    def export(
+        self, path: str | Path, *, format: str | None = None, manifest: bool = False, **filters: Any
+    ) -> Dump:
+        """The format follows the extension unless it is given."""
+        chosen = Filters(**filters)
+        return export_file(self._database, Path(path), format, chosen, self._regions, manifest=manifest)
+
+    def import_file(self, path: str | Path, *, accept: bool = False, reviewer: str | None = None) -> Imported:
+        """Loads a glossary, labels or a dump as `yinyi import` does: all of it, or nothing."""
+        return import_glossary(self._database, check_glossary(read_glossary(path), accept=accept), reviewer)

@@ -1,0 +1,107 @@
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+import click
+
+from yinyi.cli.options import config_option, db_option
+from yinyi.cli.output import say
+from yinyi_lexicon.database import Database, open_database
+from yinyi_lexicon.entries.filters import Filters
+from yinyi_lexicon.export.dump import Progress, export_file, refuse_own_file, write_dump
+from yinyi_lexicon.export.formats import BINARY, FORMATS, choose_format
+from yinyi_lexicon.labels.sheet import write_sheet
+from yinyi_lexicon.regions import REGIONS, Regions
+from yinyi_pipeline.files import atomic_write
+from yinyi_pipeline.records import THRESHOLD
+from yinyi_workers.settings import load_settings
+
+
+def _choice(*words: str) -> click.Choice[str]:
+    return click.Choice(words, case_sensitive=False)
+
+
+@click.command()
+@click.option("--format", "format_name", type=_choice(*FORMATS), help="[default: by the extension, or tsv]")
+@click.option("--output", "-o", metavar="FILE", help="[default: standard output]")
+@click.option("--manifest", is_flag=True, help="Also write FILE.manifest.json: model, filters and checksum.")
+@click.option("--min-confidence", type=float, default=THRESHOLD, show_default=True, metavar="P")
+@click.option("--min-count", type=int, default=0, metavar="N", help="Only entries in N sentences or more.")
+@click.option("--status", type=_choice("accepted", "unreviewed"), help="Only entries in this review state.")
+@click.option("--region", type=_choice(*REGIONS), help="Only entries seen there, ranked by their use there.")
+@click.option("--script", type=_choice("simplified", "traditional"), help="Only spellings valid in it.")
+@click.option("--best", is_flag=True, help="Only the best entry of each name.")
+@click.option(
+    "--since", type=click.DateTime(["%Y-%m-%d"]), metavar="YYYY-MM-DD", help="Only entries first seen since."
+)
+@click.option("--labels", is_flag=True, help="Write the labels as csv or xlsx, in place of the entries.")
+@db_option
+@config_option
+def command(
+    format_name: str | None,
+    output: str | None,
+    manifest: bool,
+    since: datetime | None,
+    labels: bool,
+    db: str | None,
+    config: str | None,
+    **chosen: Any,
+) -> None:
+    """Dump the lexicon. Rejected pairs are never in a dump."""
+    path = None if output in (None, "-") else Path(str(output))
+    format_name = choose_format(format_name or ("csv" if labels and not path else None), path)
+    filters = Filters(since=since.date() if since else None, **chosen)
+    if labels and (manifest or filters != Filters()):
+        raise click.UsageError("--labels takes no filters and no manifest")
+    if manifest and not path:
+        raise click.UsageError("--manifest needs --output")
+    if not path and format_name in BINARY and sys.stdout.isatty():
+        raise click.UsageError(f"{format_name} is not text; give --output FILE")
+    settings = load_settings(config, db=db)
+    regions = Regions(settings.regions)
+    with open_database(settings.db) as database:
+        if labels:
+            _export_labels(database, path, format_name)
+            return
+        with _counter(shown=sys.stderr.isatty() and bool(path or not sys.stdout.isatty())) as progress:
+            if path:
+                dump = export_file(
+                    database, path, format_name, filters, regions, manifest=manifest, progress=progress
+                )
+            else:
+                dump = write_dump(database, sys.stdout.buffer, format_name, filters, regions, progress)
+                sys.stdout.buffer.flush()
+    noun = "entry" if dump.entries == 1 else "entries"
+    say(f"Wrote {dump.entries:,} {noun} as {format_name}" + (f" to {path}." if path else "."))
+    for reason, count in dump.left_out.items():
+        say(f"Left out {count:,} that {format_name} cannot hold: {reason}.")
+
+
+def _export_labels(database: Database, path: Path | None, format_name: str) -> None:
+    if path:
+        refuse_own_file(database, path)
+    with (
+        database.read() as connection,
+        atomic_write(path) if path else nullcontext(sys.stdout.buffer) as file,
+    ):
+        rows = write_sheet(connection, file, format_name)
+        file.flush()
+    say(f"Wrote {rows:,} {'label' if rows == 1 else 'labels'}" + (f" to {path}." if path else "."))
+
+
+@contextmanager
+def _counter(shown: bool) -> Iterator[Progress | None]:
+    if not shown:
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, TimeElapsedColumn
+    from rich.progress import Progress as Bar
+
+    columns = (BarColumn(), "{task.completed:,} entries", TimeElapsedColumn())
+    with Bar(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task("", total=None)
+        yield lambda entries: bar.update(task, completed=entries)
