@@ -129,7 +129,7 @@ def give_back(connection: Connection, batch_id: int) -> None:
 def abandoned(connection: Connection) -> list[tuple[int, str]]:
     """The id and owner of each running batch whose process is dead or silent."""
     moment = now(connection)
-    rows = connection.execute(select(batches.c["id", "owner", "touched_at"]).where(RUNNING)).all()
+    rows = connection.execute(select(*batches.c["id", "owner", "touched_at"]).where(RUNNING)).all()
     return sorted((row.id, row.owner) for row in rows if is_gone(row.owner, row.touched_at, moment))
 
 
@@ -144,9 +144,15 @@ def retry_parked(connection: Connection, run_id: int, ids: Collection[int] = ())
 
 
 def parked(connection: Connection, scope: Scope | None = None, limit: int = 100) -> list[dict[str, Any]]:
-    query = select(batches.c["id", "kind", "source", "attempts", "error"]).order_by(batches.c.id).limit(limit)
+    query = (
+        select(*batches.c["id", "kind", "source", "attempts", "error"]).order_by(batches.c.id).limit(limit)
+    )
     rows = connection.execute(query.where(PARKED if scope is None else PARKED & scope))
     return [dict(row) for row in rows.mappings()]
+
+
+def waiting_kinds(connection: Connection, scope: Scope) -> list[str]:
+    return list(connection.scalars(select(batches.c.kind).where(WAITING, scope).distinct()))
 
 
 def unsent(
@@ -158,7 +164,7 @@ def unsent(
         due |= batches.c.touched_at < now(connection) - resend_after
     on_broker = select(runs.c.id).where(runs.c.id == batches.c.run_id, runs.c.on_broker).exists()
     query = (
-        select(batches.c["id", "kind", "source"])
+        select(*batches.c["id", "kind", "source"])
         .where(WAITING, batches.c.kind.in_(kinds), due, (batches.c.kind == EXTRACT) | on_broker)
         .order_by(batches.c.id)
         .limit(limit)

@@ -77,7 +77,7 @@ def recent_runs(connection: Connection) -> list[dict[str, Any]]:
     latest = select(table.c.id).order_by(table.c.id.desc()).limit(_RECENT_RUNS)
     of_jobs = select(func.max(table.c.id)).where(table.c.state != "skipped").group_by(table.c.job)
     columns = table.c["id", "job", "kind", "state", "started_at", "finished_at", "error", "summary"]
-    query = select(columns).where(table.c.id.in_(latest) | table.c.id.in_(of_jobs))
+    query = select(*columns).where(table.c.id.in_(latest) | table.c.id.in_(of_jobs))
     found = [dict(row) for row in connection.execute(query.order_by(table.c.id.desc())).mappings()]
     for run in found:
         if run["state"] == "running" and not runs.is_live(connection, run["id"]):

@@ -33,7 +33,7 @@ class Version:
 
 def list_versions(connection: Connection) -> list[Version]:
     columns = models.c["version", "signature", "origin", "created_at", "is_current"]
-    return [Version(*row) for row in connection.execute(select(columns).order_by(models.c.version))]
+    return [Version(*row) for row in connection.execute(select(*columns).order_by(models.c.version))]
 
 
 def current_signature(connection: Connection) -> str | None:

@@ -82,7 +82,7 @@ def add_tallies(connection: Connection, run_id: int, amounts: Mapping[str, int])
 
 
 def read_tallies(connection: Connection, run_id: int) -> dict[str, int]:
-    rows = connection.execute(select(tallies.c["name", "amount"]).where(tallies.c.run_id == run_id))
+    rows = connection.execute(select(*tallies.c["name", "amount"]).where(tallies.c.run_id == run_id))
     return {row.name: row.amount for row in rows}
 
 
@@ -119,7 +119,7 @@ def adopt_or_add(connection: Connection, run_id: int, kind: str, payload: dict[s
     """Queues a batch, unless a run that has ended left the same one unfinished or parked."""
     table = core.batches
     same = (table.c.kind == kind) & (table.c.digest == batches.digest_of(kind, payload))
-    query = select(table.c["id", "run_id", "state"]).where(~batches.DONE, same, table.c.run_id != run_id)
+    query = select(*table.c["id", "run_id", "state"]).where(~batches.DONE, same, table.c.run_id != run_id)
     for row in connection.execute(query).all():
         if not is_live(connection, row.run_id):
             this = (table.c.id == row.id) & ~batches.DONE

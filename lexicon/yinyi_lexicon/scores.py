@@ -18,7 +18,7 @@ def unscored(connection: Connection, selection: Mapping[str, Any], signature: st
     """Of a batch's sentences (its `ids`, or those `between` two ids), the ones this model has not seen."""
     key = sentences.c.id
     chosen = key.in_(selection["ids"]) if "ids" in selection else key.between(*selection["between"])
-    query = select(sentences.c["id", "text", "english", "via"]).order_by(key)
+    query = select(*sentences.c["id", "text", "english", "via"]).order_by(key)
     rows = connection.execute(query.where(chosen, sentences.c.model.is_distinct_from(signature)))
     return {key: Sentence(text, english, via) for key, text, english, via in rows}
 

@@ -11,6 +11,7 @@ from sqlalchemy import Connection
 
 from yinyi_crawler.readers import read_file
 from yinyi_lexicon import batches
+from yinyi_lexicon.addresses import hide_passwords
 from yinyi_lexicon.database import Database, DatabaseError
 from yinyi_lexicon.owners import heartbeat
 from yinyi_pipeline.errors import YinyiError
@@ -19,6 +20,10 @@ from yinyi_workers import registry
 from yinyi_workers.context import Context
 
 log = logging.getLogger("yinyi.batch")
+
+
+def describe_error(error: Exception) -> str:
+    return str(error) if isinstance(error, YinyiError) else f"{type(error).__name__}: {error}"
 
 
 def run_batch(database: Database, batch_id: int) -> dict[str, Any] | None:
@@ -39,7 +44,7 @@ def run_batch(database: Database, batch_id: int) -> dict[str, Any] | None:
         raise
     except Exception as error:
         expected = isinstance(error, YinyiError)
-        cause = str(error) if expected else f"{type(error).__name__}: {error}"
+        cause = describe_error(error)
         log.info(
             "%s batch %d failed on try %d: %s",
             batch.kind,
@@ -49,7 +54,7 @@ def run_batch(database: Database, batch_id: int) -> dict[str, Any] | None:
             exc_info=not expected,
         )
         database.transact(lambda connection: batches.fail(connection, batch.id, cause, for_good=expected))
-        outcome["error"] = cause
+        outcome["error"] = hide_passwords(cause)
     return outcome | context.done
 
 
@@ -63,7 +68,7 @@ def _read_or_skip(path: Path) -> Iterator[Document | Skipped]:
     try:
         yield from read_file(path)
     except Exception as error:
-        yield Skipped(str(path), "crashed its reader", f"{type(error).__name__}: {error}")
+        yield Skipped(str(path), "crashed its reader", describe_error(error))
 
 
 def reclaim(database: Database) -> None:

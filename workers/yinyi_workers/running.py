@@ -10,9 +10,10 @@ from yinyi_lexicon import batches, leases, runs
 from yinyi_lexicon.database import Database, DatabaseError, open_database
 from yinyi_lexicon.schema import core
 from yinyi_lexicon.summaries import close_run
-from yinyi_pipeline.errors import SettingsError, YinyiError
+from yinyi_pipeline.errors import SettingsError
 from yinyi_workers import registry
 from yinyi_workers.context import Context, Runner
+from yinyi_workers.execution import describe_error
 from yinyi_workers.runners.inline import InlineRunner
 from yinyi_workers.runners.pool import PoolRunner
 from yinyi_workers.settings import Job, Settings
@@ -61,12 +62,9 @@ def conduct(database: Database, run_id: int, settings: Settings) -> Iterator[Con
                 context = Context(database, run_id, runner)
                 yield context
         except BaseException as error:
-            failed = isinstance(error, Exception)
-            cause = str(error) if isinstance(error, YinyiError) else f"{type(error).__name__}: {error}"
+            cause = describe_error(error) if isinstance(error, Exception) else None
             with suppress(DatabaseError), database.write() as connection:
-                runs.set_state(
-                    connection, run_id, "failed" if failed else "interrupted", error=cause if failed else None
-                )
+                runs.set_state(connection, run_id, "failed" if cause else "interrupted", error=cause)
             raise
         if (summary := context.summary) is None:
             database.transact(lambda connection: runs.set_state(connection, run_id, "detached"))

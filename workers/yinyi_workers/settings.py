@@ -57,6 +57,13 @@ class Settings:
     search: SearchOptions = field(default_factory=SearchOptions)
     job: dict[str, Job] = field(default_factory=dict)
 
+    def needed_broker(self) -> str:
+        if not self.broker:
+            raise SettingsError(
+                "no broker is set; expected --broker redis://host:6379/0, YINYI_BROKER, or broker in yinyi.toml"
+            )
+        return self.broker
+
 
 def _zone(value: object) -> str:
     name = forms.text(value)
@@ -109,7 +116,8 @@ def load_settings(config: str | Path | None = None, **flags: Any) -> Settings:
         where = f"{prefix}job.{name}"
         checked = forms.TABLE.check(table, where)
         jobs[name] = read_job(checked, f"{where}.", path.parent, values["crawl"], values["search"])
-    return Settings(**values | {"job": jobs})
+    values["job"] = jobs
+    return Settings(**values)
 
 
 def _overrides(section: Mapping[str, Form], prefix: str, flags: Mapping[str, Any]) -> dict[str, Any]:
@@ -125,7 +133,7 @@ def _overrides(section: Mapping[str, Form], prefix: str, flags: Mapping[str, Any
 
 def _regions(table: Mapping[str, Any], prefix: str, site: str = "") -> dict[str, Region]:
     """TOML reads an unquoted example.com as the key `com` in a table `example`."""
-    regions = {}
+    regions: dict[str, Region] = {}
     for key, value in table.items():
         if isinstance(value, Mapping):
             regions |= _regions(value, prefix, f"{site}{key}.")

@@ -1,4 +1,4 @@
-"""Watching a run from the side: a bar on a terminal, a line now and then elsewhere, and each skipped input."""
+"""Watching a run: a bar on a terminal, a line now and then elsewhere, and each skipped input."""
 
 import logging
 import sys

@@ -1,0 +1,40 @@
+"""Flower, read-only."""
+
+import asyncio
+import logging
+import signal
+
+from yinyi_pipeline.errors import SettingsError, YinyiError
+from yinyi_workers.cluster.broker import check_broker, make_app
+from yinyi_workers.exposure import require_password
+
+log = logging.getLogger("yinyi.monitor")
+USER = "yinyi"
+
+
+def serve_monitor(broker: str, host: str, port: int, password: str | None) -> None:
+    require_password(host, password)
+    if password and not password.isascii():
+        raise SettingsError("the password has characters that Flower cannot compare; expected ASCII")
+    check_broker(broker)
+
+    from flower.app import Flower
+    from flower.options import options
+    from flower.urls import settings
+
+    options.address, options.port = host, port
+    options.basic_auth = [f"{USER}:{password}"] if password else None
+    options.tasks_columns = "name,state,args,kwargs,result,received,runtime,worker"
+    # With no login Flower does not check where a request comes from, so any page could stop the workers.
+    options.read_only = True
+    logging.getLogger("tornado.access").disabled = True
+    asyncio.set_event_loop(asyncio.new_event_loop())
+    flower = Flower(capp=make_app(broker), options=options, **settings)
+    try:
+        bound = flower.start_http_server()
+    except OSError as error:
+        raise YinyiError(f"cannot listen on {host}:{port}: {error.strerror or error}") from error
+    log.info("Flower is at http://%s:%d/tasks", f"[{host}]" if ":" in host else host, bound)
+    for number in (signal.SIGTERM, signal.SIGINT):
+        asyncio.get_event_loop().add_signal_handler(number, flower.stop)
+    flower.start()

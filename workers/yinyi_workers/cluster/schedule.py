@@ -1,0 +1,107 @@
+"""The scheduler. Celery beat only ticks: which job is due, and whether it already runs, is in the database."""
+
+import logging
+from datetime import datetime, timedelta
+from functools import partial
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from celery import platforms, signals
+from sqlalchemy import Connection
+
+from yinyi_lexicon import batches, leases, runs
+from yinyi_lexicon.schema import core
+from yinyi_lexicon.sql import lock, now
+from yinyi_pipeline.errors import SettingsError, YinyiError
+from yinyi_workers.cluster.broker import qualified
+from yinyi_workers.cluster.worker import Worker
+from yinyi_workers.context import Context
+from yinyi_workers.execution import describe_error
+from yinyi_workers.registry import SCHEDULER_QUEUE
+from yinyi_workers.running import conduct, find_job, job_lease, perform
+from yinyi_workers.settings import Settings
+
+log = logging.getLogger("yinyi.schedule")
+_TICK_SECONDS = 3
+# The scheduler's settings, which its pool inherits. They hold passwords, so no batch carries them.
+_settings: list[Settings] = []
+
+
+def start_if_due(
+    connection: Connection, settings: Settings, name: str, moment: datetime, watching_since: datetime
+) -> int | None:
+    """Queues the job if a time has come that no scheduler has seen to, and gives its run.
+
+    Of the times that were missed while no scheduler ran, the last is made up for.
+    """
+    job = settings.job[name]
+    if job.schedule is None:
+        return None
+    due = job.schedule.latest(moment, ZoneInfo(settings.timezone))
+    lock(connection, f"schedule {name}")
+    if due <= (runs.last_due(connection, name) or watching_since - timedelta(minutes=1)):
+        return None
+    payload = {"job": name}
+    queued = batches.any_unfinished(
+        connection, core.batches.c.digest == batches.digest_of(batches.JOB, payload)
+    )
+    overlaps = queued or leases.holder(connection, job_lease(name))
+    run_id = runs.add_run(connection, job.kind, on_broker=True, job=name, due_at=due)
+    if overlaps:
+        runs.set_state(connection, run_id, "skipped", error="its last run had not ended")
+    else:
+        batches.add(connection, run_id, batches.JOB, payload, name)
+    return run_id
+
+
+def run_scheduled(context: Context, payload: dict[str, Any]) -> None:
+    """The unit of a whole job. A failure is kept with its run, and the job's next time is the next try."""
+    database, run_id, name = context.database, context.run_id, payload["job"]
+    try:
+        if not _settings:
+            raise YinyiError(f"the job {name} has to run in `yinyi schedule` or `yinyi run`")
+        settings = _settings[0]
+        job = find_job(settings, name)
+        with leases.hold(database, job_lease(name)):
+            database.transact(lambda connection: leases.take(connection, runs.lease_name(run_id)))
+            with conduct(database, run_id, settings) as job_context:
+                summary = perform(job_context, job, settings)
+    except Exception as error:
+        cause = describe_error(error)
+        log.error("the job %s failed: %s", name, cause, exc_info=not isinstance(error, YinyiError))
+        database.transact(lambda connection: runs.set_state(connection, run_id, "failed", error=cause))
+        context.done["failed"] = 1
+    else:
+        context.done.update({key: value for key, value in summary.items() if type(value) is int})
+
+
+def serve_schedule(settings: Settings, broker: str) -> None:
+    names = [name for name, job in settings.job.items() if job.schedule]
+    if not names:
+        raise SettingsError(
+            'no job has a time; expected [job.NAME] with schedule = "30 5 * * *" in yinyi.toml'
+        )
+    _settings[:] = [settings]
+    # A process for each job and one for the tick, so that no job holds up another.
+    worker = Worker(settings.db, broker, [SCHEDULER_QUEUE], len(names) + 1, role="scheduler")
+    with worker.database as database:
+        started = database.query(now)
+
+    def tick() -> None:
+        moment = database.query(now)
+        for name in names:
+            due = partial(start_if_due, settings=settings, name=name, moment=moment, watching_since=started)
+            if run_id := database.transact(due):
+                log.info("the job %s is due, as run %d", name, run_id)
+
+    worker.add_task("tick", tick)
+    worker.app.conf.beat_schedule = {
+        "tick": {
+            "task": qualified("tick"),
+            "schedule": _TICK_SECONDS,
+            "options": {"queue": qualified(SCHEDULER_QUEUE)},
+        }
+    }
+    # Beat is a process of its own, which must not tick on after a scheduler that was killed.
+    signals.beat_embedded_init.connect(lambda **_: platforms.set_pdeathsig("SIGKILL"), weak=False)
+    worker.run(beat=True, scheduler="celery.beat:Scheduler")

@@ -1,0 +1,122 @@
+"""A Celery worker. Its tasks carry a batch's id, and everything else is in the database."""
+
+import logging
+import os
+import socket
+import threading
+import time
+import warnings
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import Any
+
+from billiard.process import current_process
+from celery import signals
+from celery.exceptions import CeleryWarning
+
+from yinyi_lexicon import health
+from yinyi_lexicon.database import Database, DatabaseError, open_database
+from yinyi_pipeline.errors import YinyiError
+from yinyi_workers.cluster.broker import check_broker, make_app, qualified
+from yinyi_workers.cluster.upkeep import Vitals, keep_up
+from yinyi_workers.execution import run_batch
+from yinyi_workers.registry import UNITS
+
+log = logging.getLogger("yinyi.worker")
+
+
+class Worker:
+    def __init__(
+        self, db: str, broker: str, queues: Sequence[str], processes: int, role: str = "worker"
+    ) -> None:
+        check_broker(broker)
+        # Closed before the pool forks: a connection must not cross into another process.
+        with open_database(db, create=True) as database:
+            self.database: Database = database
+        self.app = make_app(broker)
+        self._broker = broker
+        self._vitals = Vitals(f"{role}-{os.getpid()}@{socket.gethostname()}", queues, processes)
+        for kind in UNITS:
+            self.add_task(kind, self._batch_task(kind), shown=True)
+        self.add_task("canary", lambda: None)
+
+    def add_task(self, name: str, function: Callable[..., Any], *, shown: bool = False) -> None:
+        """Only the tasks that are `shown` appear in Flower."""
+
+        def task(*arguments: int, **labels: str) -> Any:
+            self._vitals.set_busy(current_process().index, True)
+            try:
+                return function(*arguments, **labels)
+            finally:
+                self._vitals.set_busy(current_process().index, False)
+
+        self.app.task(name=qualified(name), send_events=shown, shared=False)(task)
+
+    def _batch_task(self, kind: str) -> Callable[..., Any]:
+        def run(batch_id: int, source: str = "") -> dict[str, Any]:
+            started = time.monotonic()
+            outcome = run_batch(self.database, batch_id)
+            if outcome is None:
+                return {"source": source, "skipped": "another delivery took this batch"}
+            if "error" in outcome:
+                raise YinyiError(f"{source}: {outcome['error']}")
+            fields = {
+                "batch": batch_id,
+                "kind": kind,
+                **outcome,
+                "seconds": round(time.monotonic() - started, 2),
+            }
+            log.info(
+                "%s", ", ".join(f"{key} {value}" for key, value in fields.items()), extra={"fields": fields}
+            )
+            return outcome
+
+        return run
+
+    def _start_process(self, **_: Any) -> None:
+        index = current_process().index
+        self._vitals.set_busy(index, False)
+        # In a pool process, since the parent forks and so may have neither threads nor connections.
+        if index == 0:
+            arguments = self.database, self._broker, self._vitals
+            threading.Thread(target=keep_up, args=arguments, name="upkeep", daemon=True).start()
+
+    def run(self, **celery_options: Any) -> None:
+        """Serves until SIGTERM or Ctrl-C, and finishes its running batches first."""
+        vitals = self._vitals
+        _keep_our_logging()
+        signals.worker_process_init.connect(self._start_process)
+        log.info("%s serves %s with %d processes", vitals.name, ", ".join(vitals.queues), vitals.processes)
+        self.app.set_current()
+        worker = self.app.Worker(
+            hostname=vitals.name,
+            queues=[qualified(queue) for queue in (*vitals.queues, vitals.canary_queue)],
+            concurrency=vitals.processes,
+            pool_cls="prefork",
+            without_mingle=True,
+            without_gossip=True,
+            quiet=True,
+            **celery_options,
+        )
+        try:
+            worker.start()
+        finally:
+            with suppress(DatabaseError), self.database as database, database.write() as connection:
+                health.forget_worker(connection, vitals.name)
+        if worker.exitcode:
+            raise YinyiError(f"{vitals.name} stopped on an error, which is logged above")
+
+
+def _keep_our_logging() -> None:
+    def one_line(record: logging.LogRecord) -> bool:
+        if record.exc_info and record.levelno <= logging.WARNING:
+            record.exc_info = None
+        return True
+
+    signals.setup_logging.connect(lambda **_: None, weak=False)
+    # An outage is expected, and needs no traceback. A failed batch has been logged with its own.
+    logging.getLogger("celery.worker.consumer.consumer").addFilter(one_line)
+    logging.getLogger("celery.app.trace").addFilter(lambda record: "YinyiError" not in str(record.args))
+    # Celery's advice on running as root and on its own future defaults.
+    warnings.filterwarnings("ignore", category=CeleryWarning)
+    warnings.filterwarnings("ignore", module="celery")
