@@ -74,17 +74,17 @@ def find_layout(table: Table) -> Layout | None:
 
 def _find_header(rows: list[Row]) -> tuple[int, list[str]]:
     """The header that names both sides; else the row of headings above the first pair; else none."""
-    first_pair, pairs_above = None, 0
+    pairs_above = 0
     partial: tuple[int, list[str]] | None = None
     for index, (_, cells) in enumerate(rows[:_ROWS_ABOVE_HEADER]):
         roles = [role_of(cell) for cell in cells[:200] if cell]
         if "source" in roles and "target" in roles:
             return index + 1, cells
-        # Name,名称 is a header on top of a file, and a pair further down.
-        if first_pair is None and len(roles) > 1 and any(roles) and (all(roles) or not holds_pair(cells)):
+        # Name,名称 is a header on top of a file and a pair further down. Taiwan,台湾 is always a pair.
+        headings = all(roles) and "source" in roles if holds_pair(cells) else any(roles)
+        if headings and len(roles) > 1 and not pairs_above:
             partial = index + 1, cells
         elif holds_pair(cells):
-            first_pair = index if first_pair is None else first_pair
             pairs_above += 1
             if pairs_above > 2:
                 break

@@ -97,7 +97,8 @@ def _quoted_cells(
             last = next((n for n in range(after, min(after + 100, len(lines))) if lines[n].count('"') % 2), 0)
             longer = text + "".join(lines[after : last + 1])
             match = quoted.match(longer, position)
-            if match and not any(holds_pair(row.split(separator)) for row in lines[after:last]):
+            swallowed = [text[position:], *lines[after:last]] if separator == "\t" else lines[after:last]
+            if match and not any(holds_pair(row.split(separator)) for row in swallowed):
                 text, after = longer, last + 1
             elif separator == "\t":
                 match = None

@@ -9,7 +9,8 @@ _HEADINGS = {
     "source": "source src sourceterm sourcename sourcetext en eng english englishname englishterm latin "
     "latinname name term original originalname foreign foreignname 英文 英语 英 英文名 英文名称 英文名字 "
     "英文姓名 英文原名 英文原文 英文术语 英语名称 原文 原名 外文 外文名 外文名称 外文原名 外语 源文 源语 "
-    "源语言 源术语 拉丁 拉丁文 영어",
+    "源语言 源术语 拉丁 拉丁文 영어 "
+    "名称 名字 姓名 术语 词条",
     "target": "target tgt trg targetterm targetname targettext zh zho chi cn chinese chinesename "
     "chineseterm native translation transliteration rendering hanzi simplified traditional "
     "simplifiedchinese traditionalchinese ja japanese katakana ko korean hangul mainland taiwan hongkong "

@@ -1,0 +1,129 @@
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.support.lexicons import attest, fill_with_news, run
+from yinyi.api.lexicon import Lexicon
+from yinyi_lexicon.lookup import look_up
+from yinyi_pipeline.errors import YinyiError
+
+
+def find(database, name, **options):
+    with database.read() as connection:
+        return look_up(connection, name, **options)
+
+
+def test_variants_come_with_counts_regions_dates_and_evidence(database):
+    fill_with_news(database)
+    found = find(database, "trump")
+    assert [(r.target, r.count, r.preferred, r.preferred_in) for r in found] == [
+        ("特朗普", 5, True, ("mainland",)),
+        ("川普", 3, False, ("taiwan",)),
+        ("杜林普", 2, False, ("hong-kong",)),
+    ]
+    best = found[0]
+    assert (best.pinyin, str(best.first_seen)) == ("tè lǎng pǔ", "2016-03-01")
+    assert best.sites == {"news.example.cn": 4, "example.com.hk": 1}
+    assert len({item.sentence for item in best.evidence}) == 3
+    for item in best.evidence:
+        assert item.sentence[slice(*item.target_span)] == "特朗普"
+        assert item.sentence[slice(*item.source_span)] == "Trump"
+        assert item.url.startswith(f"https://{item.site}/")
+
+
+def test_scripts_are_grouped_and_each_stays_as_written(news):
+    [rendering] = find(news, "奧巴馬", evidence=2)
+    assert [(e.source, e.target, e.script) for e in rendering.spellings] == [
+        ("Obama", "奥巴马", "simplified"),
+        ("OBAMA", "奧巴馬", "traditional"),
+    ]
+    assert (rendering.count, rendering.preferred) == (4, True)
+    assert [item.sentence[:3] for item in rendering.evidence] == ["奥巴马", "奧巴馬"]
+
+
+def test_ways_to_ask(database):
+    fill_with_news(database)
+    attest(database, "Gaddafi", "卡扎菲")
+    attest(database, "Müller", "穆勒")
+    attest(database, "Lyon", "吕永")
+    asked = {
+        " ＴＲＵＭＰ ": ("exact", "特朗普"),
+        "muller": ("exact", "穆勒"),
+        "欧巴马": ("exact", "歐巴馬"),
+        "安格拉‧默克爾": ("exact", "安格拉·默克尔"),
+        "chuanpu": ("pinyin", "川普"),
+        "Tè lǎng pǔ": ("pinyin", "特朗普"),
+        "te4 lang3 pu3": ("pinyin", "特朗普"),
+        "lv yong": ("pinyin", "吕永"),
+        "lǚ yǒng": ("pinyin", "吕永"),
+        "Turmp": ("near", "特朗普"),
+        "Drump": ("near", "特朗普"),
+        "Qadhafi": ("near", "卡扎菲"),
+        "Donald Trump": ("near", "特朗普"),
+        "特郎普": ("near", "特朗普"),
+        "特兰普": ("near", "特朗普"),
+        "安格拉默克尔": ("near", "安格拉·默克尔"),
+    }
+    assert {name: (r.match, r.target) for name in asked for r in find(database, name)[:1]} == asked
+    for name in ("Zzyzx", "普说", "", "%", "' OR 1=1 --", "\0", "\udcff", "x" * 100_000, "特" * 100_000):
+        assert find(database, name) == []
+    assert find(database, "Turmp", near=False) == []
+
+
+def test_full_names_and_parts_are_linked_both_ways(news):
+    assert find(news, "Merkel")[0].full_names == (("Angela Merkel", "安格拉·默克尔"),)
+    [full] = find(news, "angela merkel")
+    assert full.parts == (("Angela", "安格拉"), ("Merkel", "默克尔"))
+    assert [item.sentence[slice(*item.target_span)] for item in full.evidence] == ["安格拉·默克尔"]
+
+
+def test_a_part_finds_a_full_name_that_only_a_glossary_lists(empty):
+    run("import", "-", stdin="Jacinda Ardern\t杰辛达·阿德恩\n")
+    for name in ("Ardern", "阿德恩"):
+        assert [(r.match, r.source) for r in find(empty, name)] == [("part", "Jacinda Ardern")]
+
+
+def test_the_command_prints_json_lines_with_the_regions_of_the_settings(news):
+    Path("yinyi.toml").write_text('[regions]\n"example.com.tw" = "singapore"\n')
+    records = [json.loads(line) for line in run("lookup", "Trump").stdout.splitlines()]
+    assert list(records[1])[:5] == ["source", "target", "count", "confidence", "status"]
+    assert (records[1]["target"], records[1]["regions"]) == ("川普", {"singapore": 3})
+    assert records[1]["evidence"][0]["date"] == "2017-02-01"
+
+
+def test_the_table_shows_evidence_and_no_escape_codes(news):
+    attest(news, "Trump", "川普", site="\x1b[2j.example", confidence=0.99)
+    table = run("lookup", "Trump", "--format", "table").stdout
+    assert "overall, mainland" in table
+    assert "川普（Trump）在" in table
+    assert "[2j" in table
+    assert "\x1b" not in table
+
+
+def test_an_unknown_name_is_no_failure(news):
+    result = run("lookup", "Zzyzx")
+    assert (result.stdout, "not in the lexicon" in result.stderr) == ("", True)
+    assert "nearly" in run("lookup", "Turmp").stderr
+
+
+def test_the_command_imports_nothing_heavy(news):
+    script = "import sys; from yinyi.cli import cli\n"
+    script += "cli(['lookup', 'Trmp'], standalone_mode=False); print(*sys.modules)"
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, encoding="utf-8", check=True)
+    assert "特朗普" in done.stdout
+    assert not {"numba", "scrapy", "celery", "alembic", "openpyxl"} & set(done.stdout.split())
+
+
+def test_the_python_api(news):
+    with Lexicon("yinyi.db", regions={"example.com.tw": "singapore"}) as lexicon:
+        assert lexicon.lookup("川普")[0].regions == {"singapore": 3}
+        assert lexicon.lookup("Turmp") == []
+        assert [entry.target for entry in lexicon.entries(min_count=5)] == ["特朗普"]
+        assert lexicon.export("names.tbx", best=True).entries == 5
+    with pytest.raises(YinyiError, match="there is no lexicon"):
+        Lexicon("other.db")
+    with Lexicon("other.db", create=True) as other:
+        assert other.import_file("names.tbx").unreviewed == 5
