@@ -1,0 +1,1 @@
+"""What learning rounds read and keep."""

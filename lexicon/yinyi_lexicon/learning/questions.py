@@ -1,0 +1,127 @@
+"""The queue of pairs that wait for a person. A question is open until a verdict on its pair stands."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Any
+
+from sqlalchemy import ColumnElement, Connection, Row, exists, func, select
+
+from yinyi_lexicon.database import Database
+from yinyi_lexicon.entries.keys import source_key, target_key
+from yinyi_lexicon.labels.standing import IS_LIVE, skipped_keys
+from yinyi_lexicon.learning.attested import surest_finding, unlabelled_pairs
+from yinyi_lexicon.schema.entries import labels
+from yinyi_lexicon.schema.learning import questions, rounds
+from yinyi_lexicon.sql import insert_missing, lock, now
+from yinyi_lexicon.terms import clean_term
+from yinyi_pipeline.learn.selection import choose_questions
+from yinyi_pipeline.learn.strategies import STRATEGIES, WHY, Reason, Strategy, find_strategy
+from yinyi_pipeline.records import Span
+
+BATCH = 50
+# A question that its reviewer has not come back to for this long goes to whoever asks next.
+CLAIM = timedelta(minutes=5)
+_LOCK = "questions"
+_SPANS = ("source_start", "source_end", "target_start", "target_end")
+
+
+@dataclass(frozen=True, slots=True)
+class Question:
+    source: str
+    target: str
+    sentence_id: int
+    source_span: Span
+    target_span: Span
+    confidence: float
+    count: int
+    reason: Reason
+
+    @property
+    def why(self) -> str:
+        return WHY[self.reason]
+
+
+def _question(row: Row[*tuple[Any, ...]]) -> Question:
+    spans = (row.source_start, row.source_end), (row.target_start, row.target_end)
+    count = row._mapping["count"]
+    return Question(row.source, row.target, row.sentence_id, *spans, row.confidence, count, row.reason)
+
+
+def _is_open(reviewer: str | None = None) -> ColumnElement[bool]:
+    """With a reviewer, a question that they skipped is closed too."""
+    closes = labels.c.verdict != "skip"
+    if reviewer is not None:
+        closes |= labels.c.reviewer == reviewer
+    same = labels.c.source_key == questions.c.source_key, labels.c.target_key == questions.c.target_key
+    return ~exists().where(*same, closes, IS_LIVE)
+
+
+def open_questions(connection: Connection, limit: int | None = None) -> list[Question]:
+    query = select(questions).where(_is_open()).order_by(questions.c.position).limit(limit)
+    return [_question(row) for row in connection.execute(query)]
+
+
+def queue_questions(database: Database, strategy: Strategy, *, afresh: bool, reviewer: str = "") -> int:
+    """Adds a batch, and gives its size. `afresh` first drops every question that nobody is looking at."""
+
+    def choose(connection: Connection) -> list[dict[str, Any]]:
+        queued = () if afresh else connection.execute(select(questions.c["source_key", "target_key"]))
+        without = {(name, rendering) for name, rendering in queued} | skipped_keys(connection, reviewer)
+        seed = str(connection.scalar(select(func.max(rounds.c.number))))
+        rows = []
+        for pair, reason in choose_questions(
+            strategy.asks, unlabelled_pairs(connection, without), BATCH, seed
+        ):
+            if found := surest_finding(connection, pair.source, pair.target):
+                row = {name: found._mapping[name] for name in ("source", "target", "sentence_id", *_SPANS)}
+                keys = {"source_key": source_key(pair.source), "target_key": target_key(pair.target)}
+                rows.append(
+                    row | keys | {"reason": reason, "count": pair.sentences, "confidence": pair.confidence}
+                )
+        return rows
+
+    def add(connection: Connection) -> None:
+        lock(connection, _LOCK)
+        if afresh:
+            connection.execute(questions.delete().where(_is_free(connection) | ~_is_open()))
+        last = connection.scalar(select(func.max(questions.c.position))) or 0
+        insert_missing(connection, questions, [row | {"position": n} for n, row in enumerate(rows, last + 1)])
+
+    # Choosing reads every stored pair, so it is done before the write begins.
+    rows = database.query(choose)
+    database.transact(add)
+    return len(rows)
+
+
+def next_question(database: Database, reviewer: str) -> Question | None:
+    """Claims a question, the same one until it is answered. A queue that has run out gets another batch."""
+    name = clean_term(reviewer)[:200]
+    if question := database.transact(lambda connection: _claim(connection, name)):
+        return question
+    queue_questions(database, database.query(_last_to_ask), afresh=False, reviewer=name)
+    return database.transact(lambda connection: _claim(connection, name))
+
+
+def _last_to_ask(connection: Connection) -> Strategy:
+    asking = [name for name, strategy in STRATEGIES.items() if strategy.asks]
+    query = select(rounds.c.strategy).where(rounds.c.strategy.in_(asking)).order_by(rounds.c.number.desc())
+    return find_strategy(connection.scalar(query.limit(1)) or "active")
+
+
+def _is_free(connection: Connection) -> ColumnElement[bool]:
+    return questions.c.claimed_at.is_(None) | (questions.c.claimed_at < now(connection) - CLAIM)
+
+
+def _claim(connection: Connection, reviewer: str) -> Question | None:
+    lock(connection, _LOCK)
+    own = questions.c.reviewer.is_not_distinct_from(reviewer)
+    query = select(questions).where(_is_open(reviewer), own | _is_free(connection))
+    # An answered question stays its reviewer's, so that after an undo it is the one that comes back.
+    row = connection.execute(query.order_by(own.desc(), questions.c.position).limit(1)).first()
+    skipped = questions.update().where(own, _is_open(), ~_is_open(reviewer))
+    connection.execute(skipped.values(claimed_at=None))
+    if row is None:
+        return None
+    this = questions.c.source_key == row.source_key, questions.c.target_key == row.target_key
+    connection.execute(questions.update().where(*this).values(reviewer=reviewer, claimed_at=now(connection)))
+    return _question(row)

@@ -1,0 +1,54 @@
+"""The record of learning rounds."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any, Literal
+
+from sqlalchemy import Connection, select
+
+from yinyi_lexicon import leases
+from yinyi_lexicon.schema.learning import rounds
+from yinyi_lexicon.sql import now
+
+LEASE = "a learning round"
+
+
+@dataclass(frozen=True, slots=True)
+class Round:
+    """`f` and `f_before` are on the same held-out pairs. `version` is the model in force after the round."""
+
+    number: int
+    strategy: str
+    # A cold start is `started`. A round that is `worse` or has `converged` leaves the model as it was.
+    outcome: Literal["published", "worse", "converged", "started"]
+    finished_at: datetime
+    version: int
+    pairs: int
+    labels: int
+    held_out: int
+    f_before: float
+    f: float
+    entries: int | None
+
+    @property
+    def f_in_force(self) -> float:
+        return self.f if self.outcome in ("published", "started") else self.f_before
+
+
+def list_rounds(connection: Connection) -> list[Round]:
+    return [Round(*row) for row in connection.execute(select(rounds).order_by(rounds.c.number))]
+
+
+def is_running(connection: Connection) -> bool:
+    return leases.holder(connection, LEASE) is not None
+
+
+def add_round(connection: Connection, **columns: Any) -> int:
+    statement = rounds.insert().values(**columns, finished_at=now(connection)).returning(rounds.c.number)
+    return int(connection.execute(statement).scalar_one())
+
+
+def finish_round(connection: Connection, number: int, entries: int) -> Round:
+    change = rounds.update().where(rounds.c.number == number)
+    change = change.values(entries=entries, finished_at=now(connection))
+    return Round(*connection.execute(change.returning(rounds)).one())
