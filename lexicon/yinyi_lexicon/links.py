@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
-from urllib.parse import urlsplit
 
 from sqlalchemy import Connection, func, literal_column, select
 
+from yinyi_lexicon.addresses import hide_passwords
+from yinyi_lexicon.corpus import site_of
 from yinyi_lexicon.schema.crawl import link_names
 from yinyi_lexicon.sql import content_id, dialect_insert, storable
 from yinyi_pipeline.records import Document, Sentence
@@ -14,7 +15,6 @@ from yinyi_pipeline.records import Document, Sentence
 # A page with more names than this in one language is a login or search page, not a subject.
 MAX_NAMES = 20
 _CHUNK = 2000
-_PLACE = ("location", "url", "title", "date")
 _NOWHERE = {"location": "", "url": "", "title": "", "date": None}
 
 
@@ -33,19 +33,19 @@ def store_links(
     for document, found in names:
         if not found:
             continue
-        site = _site(document.url)
-        written = (storable(document.id), storable(document.url), storable(document.title), document.date)
-        place = dict(zip(_PLACE, written, strict=True))
+        site = site_of(document.url)
+        location, url = (storable(hide_passwords(address)) for address in (document.id, document.url))
+        place = {"location": location, "url": url, "title": storable(document.title), "date": document.date}
         for target, text, chinese in found:
             key = content_id(target, text, site if chinese else "")
-            if key not in rows or (chinese and place["location"] < rows[key]["location"]):
+            if key not in rows or (chinese and location < rows[key]["location"]):
                 name = {"id": key, "target": content_id(target), "chinese": chinese, "text": text, "fresh": 1}
                 rows[key] = name | (place if chinese else _NOWHERE)
     if rows:
         insert = dialect_insert(connection, link_names)
         statement = insert.on_conflict_do_update(
             index_elements=[link_names.c.id],
-            set_={column: insert.excluded[column] for column in _PLACE},
+            set_={column: insert.excluded[column] for column in _NOWHERE},
             where=insert.excluded.location < link_names.c.location,
         )
         connection.execute(statement, [rows[key] for key in sorted(rows)])
@@ -86,10 +86,3 @@ def join_fresh_names(connection: Connection) -> Joined:
 
 def mark_joined(connection: Connection, ids: Sequence[int]) -> None:
     connection.execute(link_names.update().where(link_names.c.id.in_(ids)).values(fresh=0))
-
-
-def _site(url: str) -> str:
-    try:
-        return urlsplit(url).hostname or ""
-    except ValueError:
-        return ""

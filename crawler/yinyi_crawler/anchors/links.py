@@ -2,6 +2,7 @@
 
 import os
 from collections import Counter
+from functools import lru_cache
 from typing import NamedTuple
 from urllib.parse import unquote, urljoin, urlsplit
 
@@ -24,8 +25,10 @@ def link_sentences(document: Document) -> list[Sentence]:
     """Each Chinese anchor with the English name in its own URL or title attribute."""
     found: dict[Sentence, None] = {}
     for anchor in document.anchors:
-        if (chinese := chinese_name(anchor.text)) and _target(anchor.url, document):
-            titled, spelt = english_name(anchor.title), name_in_url(anchor.url)
+        if not (chinese := chinese_name(anchor.text)):
+            continue
+        titled, spelt = english_name(anchor.title), name_in_url(anchor.url, chinese)
+        if (titled or spelt) and _target(anchor.url, document):
             # A title keeps the capitals that a URL loses, and one link is one piece of evidence.
             for english in (titled, spelt if spelt.lower() != titled.lower() else ""):
                 if english:
@@ -53,11 +56,12 @@ def _own_key(document: Document) -> str:
 def _target(href: str, document: Document) -> str:
     """The key of the page that a link points to; empty for the page itself and for what is no page."""
     try:
-        parts = urlsplit(urljoin(document.url, href))
+        whole = href if href.startswith(("http://", "https://")) else urljoin(document.url, href)
+        parts = urlsplit(whole)
     except ValueError:
         return ""
     if parts.scheme in ("http", "https") or (parts.netloc and not parts.scheme):
-        key = _url_key(parts.geturl())
+        key = _url_key(whole)
     elif parts.scheme or not parts.path:
         return ""
     else:
@@ -66,6 +70,7 @@ def _target(href: str, document: Document) -> str:
     return "" if key == _own_key(document) else key
 
 
+@lru_cache(maxsize=8192)
 def _url_key(url: str) -> str:
     try:
         parts = urlsplit(url)

@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from itertools import combinations
 from urllib.parse import parse_qs, unquote, urlsplit
 
 from yinyi_crawler.anchors.navigation import GENERIC_WORDS, MENU_LABELS
@@ -30,7 +31,25 @@ def english_name(text: str) -> str:
     return _english_name(text[:_LONGEST_LABEL])
 
 
-def name_in_url(url: str) -> str:
+@lru_cache(maxsize=8192)
+def name_in_url(url: str, anchor: str) -> str:
+    slug = _slug(url)
+    if "." in slug.replace("._", "_").rstrip("."):  # An image or another file, but not John_F._Kennedy.
+        return ""
+    # Where underscores part the words, a hyphen belongs to the name: Jean-Paul_Sartre.
+    words = re.sub(r"[_+]" if "_" in slug else r"[-+]", " ", _CAMEL_HUMP.sub(" ", slug))
+    if not words.islower():
+        return english_name(words)
+    name = english_name(words.title())
+    return "" if not name or _is_own_pinyin(words, anchor) else name
+
+
+def without_folder_page(path: str) -> str:
+    """`/trump/index.html`, `/trump/` and `/trump` are one page."""
+    return _FOLDER_PAGE.sub("", "/" + path.lstrip("/")).rstrip("/")
+
+
+def _slug(url: str) -> str:
     """The last part of the path, a wiki's `title=`, or the label of a bare domain (www.nokia.com)."""
     try:
         parts = urlsplit(url)
@@ -38,23 +57,21 @@ def name_in_url(url: str) -> str:
         return ""
     path = without_folder_page(parts.path)
     if "title=" in parts.query:
-        slug = parse_qs(parts.query).get("title", [""])[0]
-    elif path:
-        if parts.query and _EXTENSION.search(path) and not path.endswith(("htm", "html")):
-            return ""  # The path names a script, and the query picks the page.
-        slug = _EXTENSION.sub("", unquote(path.rpartition("/")[2]))
-    else:
-        slug = "" if parts.query else _domain_label(parts.hostname or "")
-    if "." in slug.replace("._", "_").rstrip("."):  # An image or another file, but not John_F._Kennedy.
-        return ""
-    # Where underscores part the words, a hyphen belongs to the name: Jean-Paul_Sartre.
-    words = re.sub(r"[_+]" if "_" in slug else r"[-+]", " ", _CAMEL_HUMP.sub(" ", slug))
-    return english_name(words.title() if words.islower() else words)
+        return parse_qs(parts.query).get("title", [""])[0]
+    if parts.query and (not path or (_EXTENSION.search(path) and not path.endswith(("htm", "html")))):
+        return ""  # The path names a script, and the query picks the page.
+    if not path:
+        return _domain_label(parts.hostname or "")
+    return _EXTENSION.sub("", unquote(path.rpartition("/")[2]))
 
 
-def without_folder_page(path: str) -> str:
-    """`/trump/index.html`, `/trump/` and `/trump` are one page."""
-    return _FOLDER_PAGE.sub("", "/" + path.lstrip("/")).rstrip("/")
+def _is_own_pinyin(words: str, anchor: str) -> bool:
+    """Sites spell any word so in a URL (美食 at /meishi/). A name shows its parts: /xi-jinping."""
+    from yinyi_pipeline.phonetics.readings import pinyin  # It loads NumPy, and few links get this far.
+
+    syllables = pinyin(anchor)
+    runs = [syllables[start:end] for start, end in combinations(range(len(syllables) + 1), 2)]
+    return any(words in ("".join(run), " ".join(run)) for run in runs)
 
 
 def _domain_label(host: str) -> str:

@@ -6,7 +6,7 @@ from scrapy import exceptions
 from twisted.internet.error import ConnectError
 
 from yinyi_crawler.readers.faults import PAGE_TOO_LARGE
-from yinyi_crawler.web.visits import Outcome, Visit
+from yinyi_crawler.web.visits import BAD_CERTIFICATE, Outcome, Visit
 from yinyi_pipeline.text.limits import MAX_PAGE_BYTES, over
 
 
@@ -30,5 +30,5 @@ def explain(visit: Visit, error: Exception, timeout: float, *, answered: bool) -
             return Outcome(visit, "retry", "damaged compression")
     cause = repr(error.__cause__ or error)
     if "certificate" in cause.lower() or "VerificationError" in cause:
-        return Outcome(visit, "failed", "invalid TLS certificate")
+        return Outcome(visit, "failed", BAD_CERTIFICATE)
     return Outcome(visit, "retry", "TLS failed" if "OpenSSL" in cause else "connection lost")

@@ -6,6 +6,8 @@ from typing import Literal, NamedTuple, Protocol
 
 from yinyi_pipeline.records import Document
 
+BAD_CERTIFICATE = "invalid TLS certificate"
+
 # A guess is /sitemap.xml where robots.txt names no sitemap: it is no failure if there is none.
 Role = Literal["page", "sitemap", "guess", "robots"]
 Verdict = Literal[

@@ -9,7 +9,7 @@ from sqlalchemy import Connection
 
 from yinyi_crawler.web.robots import parse_robots
 from yinyi_crawler.web.urls import normalize, origin_of, site_of
-from yinyi_crawler.web.visits import Link, Outcome
+from yinyi_crawler.web.visits import BAD_CERTIFICATE, Link, Outcome
 from yinyi_lexicon.crawls import hosts, origins, passes, urls
 from yinyi_lexicon.crawls.origins import Origin
 from yinyi_lexicon.crawls.urls import QueuedUrl
@@ -114,7 +114,7 @@ class Ledger:
 
     def _robots_failed(self, origin: Origin, outcome: Outcome) -> float:
         failures = origin.robots_failures + 1
-        unreachable = outcome.verdict == "unreachable"
+        unreachable = outcome.verdict == "unreachable" or outcome.reason == BAD_CERTIFICATE
         changes: dict[str, object] = {"robots_failures": failures}
         given_up = outcome.verdict == "failed" or failures >= (
             TRIES if unreachable and origin.robots is None else HOST_TRIES
