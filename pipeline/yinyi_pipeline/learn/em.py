@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ import numpy as np
 from yinyi_pipeline.models.alignment import expected_links, score_pairs
 from yinyi_pipeline.models.channel import Channel
 from yinyi_pipeline.models.counts import ELIDED, NAME_EDGE, Counts, Table
+from yinyi_pipeline.models.model import Section
 from yinyi_pipeline.models.recognizer import Recognizer
 from yinyi_pipeline.phonetics.g2p import pronounce_phrases
 from yinyi_pipeline.phonetics.inventories import LETTERS, PHONEMES
@@ -30,6 +31,10 @@ class Example(NamedTuple):
     target: str
     weight: float = 1.0
     trusted: bool = True
+
+
+# `expected_counts` done elsewhere, from the recognizer's section.
+EStep = Callable[[Section, Sequence[Example]], Counts]
 
 
 def finest_units(examples: Iterable[Example]) -> list[Example]:
@@ -94,15 +99,17 @@ def expected_counts(recognizer: Recognizer, examples: Sequence[Example]) -> Coun
     return counts
 
 
-def estimate(examples: Iterable[Example], base: Counts | None = None) -> Counts:
+def estimate(examples: Iterable[Example], base: Counts | None = None, e_step: EStep | None = None) -> Counts:
     """EM until the likelihood converges. It starts from `base`, which it adds to, or from the rule prior."""
     units, base = finest_units(examples), base or Counts()
     letters, names = encode_latin([e.source for e in units]), encode_chinese([e.target for e in units])
     counts, before = base, -np.inf
     for _ in range(_MOST_ITERATIONS if units else 0):
-        recognizer = Recognizer.from_section(counts.to_section())
+        section = counts.to_section()
+        recognizer = Recognizer.from_section(section)
         likelihood = score_pairs(recognizer.letters, letters, names).likelihood.mean()
         if likelihood - before < _LEAST_GAIN:
             break
-        counts, before = Counts.total([base, expected_counts(recognizer, units)]), likelihood
+        expected = e_step(section, units) if e_step else expected_counts(recognizer, units)
+        counts, before = Counts.total([base, expected]), likelihood
     return counts
