@@ -1,0 +1,153 @@
+"""One direction of a generator: folded words in, ranked folded words out."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from yinyi_pipeline.generate.decoder import MAX_BATCH, Beam, Decoded, decode
+from yinyi_pipeline.generate.key_index import SCATTER
+from yinyi_pipeline.generate.ngrams import FIRST_TOKEN
+from yinyi_pipeline.generate.prefixes import allowed_prefixes
+from yinyi_pipeline.generate.ragged import Floats, Ragged
+from yinyi_pipeline.generate.records import Method, Ranked
+from yinyi_pipeline.generate.reranker import shares
+from yinyi_pipeline.generate.scripts import LATIN, NATIVE
+from yinyi_pipeline.generate.tables import KNOWN, LATIN_SIDE, WEIGHT_STEP, Tables, piece_numbers
+from yinyi_pipeline.generate.transducer import Transducer
+from yinyi_pipeline.generate.word_list import WordList
+from yinyi_pipeline.models.model import Language
+
+# A word list leaves so few paths that all units can be tried, however unlikely.
+_CONFINED = Beam(width=32, margin=60.0, fan=1 << 20)
+# The share of the probability that goes to a word's renderings in the training pairs.
+_REMEMBERED = 0.9
+
+
+def beam_for(nbest: int) -> Beam:
+    """The same up to ten, so that asking for fewer never changes the best."""
+    extra = max(nbest - 10, 0)
+    return Beam(width=16 + 2 * extra, margin=12.0 + extra / 8, fan=10 + extra)
+
+
+class Direction:
+    def __init__(self, tables: Tables, language: Language, side: int) -> None:
+        """`side` is the one that it writes."""
+        self.tables, self.side = tables, side
+        self.reads, self.writes = (
+            (NATIVE[language], LATIN) if side == LATIN_SIDE else (LATIN, NATIVE[language])
+        )
+        self._units = [(unit[1 - side], unit[side]) for unit in tables.units]
+        self._outputs = Ragged.of_texts([written for _, written in self._units])
+
+    @cached_property
+    def _joint(self) -> Transducer:
+        return Transducer(self.tables.joint, self._units, np.arange(len(self._units)) + FIRST_TOKEN)
+
+    @cached_property
+    def _noisy_channel(self) -> Transducer:
+        pieces, counts = piece_numbers(self.tables.units, self.side), self.tables.unit_counts
+        channel = np.log(counts / np.bincount(pieces, counts)[pieces])
+        return Transducer(self.tables.sources[self.side], self._units, pieces + FIRST_TOKEN, channel)
+
+    @cached_property
+    def _known(self) -> frozenset[str]:
+        return frozenset(self.tables.memory.sides[self.side])
+
+    @cached_property
+    def _view_weights(self) -> list[Floats]:
+        """A view's two features are both sums over its n-grams, so one pass with their blend gives both."""
+        weights = self.tables.weights[self.side, KNOWN + 1 :].reshape(-1, 2) * WEIGHT_STEP
+        return [
+            forward * view.increments[0] + backward * view.increments[1]
+            for view, (forward, backward) in zip(self.tables.views, weights, strict=True)
+        ]
+
+    def candidates(
+        self, words: Sequence[str], beam: Beam, method: Method = "joint", listed: WordList | None = None
+    ) -> tuple[Decoded, list[str]]:
+        """The decoder's well-formed outputs for up to MAX_BATCH words."""
+        transducer = self._noisy_channel if method == "noisy-channel" else self._joint
+        inputs = [self.reads.to_symbols(word) for word in words]
+        if listed is None:
+            found = decode(transducer, inputs, beam)
+        else:
+            found = decode(
+                transducer, inputs, Beam(beam.width + 16, _CONFINED.margin, _CONFINED.fan), listed.prefixes
+            )
+        texts = found.paths.spelled(self._outputs).texts()
+        if self.writes.from_symbols is str or not texts:
+            return found, texts
+        # Consonants and vowels can come in an order that makes no syllable.
+        texts = self.writes.from_symbols("\n".join(texts)).split("\n")
+        rows = np.flatnonzero([bool(self.writes.word.fullmatch(text)) for text in texts])
+        return Decoded(found.names[rows], found.scores[rows], found.paths.take(rows)), [
+            texts[row] for row in rows
+        ]
+
+    def _plain_features(self, found: Decoded, texts: list[str]) -> Floats:
+        lengths = found.paths.sums(self._outputs.lengths[found.paths.values])
+        known = np.fromiter(map(self._known.__contains__, texts), bool, len(texts))
+        return np.column_stack((found.scores, found.paths.lengths, lengths, known))
+
+    def features(self, found: Decoded, texts: list[str]) -> Floats:
+        columns = [
+            view.trie.total(found.paths.spelled(view.tokens), increments) * WEIGHT_STEP
+            for view in self.tables.views
+            for increments in view.increments
+        ]
+        return np.column_stack((self._plain_features(found, texts), *columns))
+
+    def rescore(self, found: Decoded, texts: list[str]) -> Floats:
+        """`features` times their weights."""
+        scores = (self._plain_features(found, texts) * self.tables.weights[self.side, : KNOWN + 1]).sum(
+            axis=1
+        )
+        for view, weights in zip(self.tables.views, self._view_weights, strict=True):
+            scores += view.trie.total(found.paths.spelled(view.tokens), weights)
+        return np.asarray(scores)
+
+    def remembered(self, words: Collection[str]) -> dict[str, dict[str, int]]:
+        """The renderings that these words had in the training pairs, with their counts."""
+        memory = self.tables.memory
+        inputs, outputs = memory.sides[1 - self.side], memory.sides[self.side]
+        found: defaultdict[str, dict[str, int]] = defaultdict(dict)
+        for row in [row for row, word in enumerate(inputs) if word in words]:
+            found[inputs[row]][outputs[row]] = int(memory.counts[row])
+        return dict(found)
+
+    def rank(
+        self, words: Sequence[str], nbest: int, method: Method, listed: WordList | None = None
+    ) -> list[Ranked]:
+        ranked: list[Ranked] = [[] for _ in words]
+        for first in range(0, len(words), MAX_BATCH):
+            found, texts = self.candidates(words[first : first + MAX_BATCH], beam_for(nbest), method, listed)
+            scores = shares(self.rescore(found, texts) if method == "reranked" else found.scores, found.names)
+            order = np.lexsort((-scores, found.names))
+            for name, row, score in zip(
+                found.names.tolist(), order.tolist(), scores[order].tolist(), strict=True
+            ):
+                ranked[first + name].append((texts[row], score))
+        return ranked
+
+    def log_probabilities(self, pairs: Sequence[tuple[str, str]]) -> Floats:
+        """Of (read, written) pairs under the joint model, each by its best alignment (equation 7)."""
+        scores = np.full(len(pairs), -np.inf)
+        for first in range(0, len(pairs), MAX_BATCH):
+            batch = pairs[first : first + MAX_BATCH]
+            seeds = np.arange(1, len(batch) + 1) * SCATTER
+            allowed = allowed_prefixes([self.writes.to_symbols(written) for _, written in batch], seeds)
+            inputs = [self.reads.to_symbols(read) for read, _ in batch]
+            found = decode(self._joint, inputs, _CONFINED, allowed, seeds)
+            scores[first + found.names] = found.scores
+        return scores
+
+
+def with_remembered(generated: Ranked, counts: Mapping[str, float]) -> Ranked:
+    """Training pairs come first, by their counts; the model breaks ties."""
+    total = sum(counts.values())
+    scores = {text: score * (1 - _REMEMBERED) for text, score in generated}
+    for text, count in counts.items():
+        scores[text] = scores.get(text, 0) + _REMEMBERED * count / total
+    return sorted(scores.items(), key=lambda item: -item[1])

@@ -1,0 +1,147 @@
+"""Whole names in and out, in either direction, with the reason when there is no rendering."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from yinyi_pipeline.generate.direction import Direction, with_remembered
+from yinyi_pipeline.generate.examples import MAX_WORD_LETTERS
+from yinyi_pipeline.generate.homophones import Homophones
+from yinyi_pipeline.generate.names import Name, read_name
+from yinyi_pipeline.generate.ragged import Floats
+from yinyi_pipeline.generate.records import Candidate, Method, Ranked, Transliteration, check_options
+from yinyi_pipeline.generate.scripts import LATIN, NATIVE, as_one_word
+from yinyi_pipeline.generate.storage import from_section
+from yinyi_pipeline.generate.tables import LATIN_SIDE, NATIVE_SIDE
+from yinyi_pipeline.generate.word_list import WordList
+from yinyi_pipeline.models.model import Model
+
+# For some words, their renderings and how much each counts.
+Usage = Mapping[str, Mapping[str, float]]
+
+
+class Generator:
+    def __init__(self, model: Model) -> None:
+        self.language = model.language
+        self._tables = from_section(model.section("generator"))
+        self._directions = [
+            Direction(self._tables, model.language, side) for side in (LATIN_SIDE, NATIVE_SIDE)
+        ]
+        self._characters = str.maketrans(self._tables.style.characters)
+        self._last_lists: dict[int, tuple[tuple[str, ...], WordList]] = {}
+
+    def render(
+        self,
+        names: Sequence[str],
+        *,
+        nbest: int = 10,
+        method: Method = "reranked",
+        words: Iterable[str] | None = None,
+        usage: Usage | None = None,
+    ) -> list[Transliteration]:
+        """Each name's script sets its direction.
+
+        With `words`, nothing else is written. `usage` outranks both the model and its training pairs.
+        """
+        check_options(nbest, method)
+        words = None if words is None else tuple(words)
+        read = [read_name(name, self.language) for name in names]
+        results = [Transliteration(text, (), name.problem) for text, name in zip(names, read, strict=True)]
+        for direction in self._directions:
+            if rows := [
+                row for row, name in enumerate(read) if name.side == direction.side and not name.problem
+            ]:
+                listed = None if words is None else self._word_list(direction, words)
+                answers = self._answers(
+                    direction, [read[row] for row in rows], nbest, method, listed, usage or {}
+                )
+                for row, (ranked, reason) in zip(rows, answers, strict=True):
+                    candidates = tuple([Candidate(text, score) for text, score in ranked])
+                    results[row] = Transliteration(names[row], candidates, reason)
+        return results
+
+    def log_probabilities(self, pairs: Sequence[tuple[str, str]]) -> Floats:
+        """log P(latin, native) of each pair as one word, by its best alignment; -inf where there is none."""
+        script = NATIVE[self.language]
+        folded = [(as_one_word(latin, LATIN), as_one_word(native, script)) for latin, native in pairs]
+        rows = [row for row, pair in enumerate(folded) if all(0 < len(w) <= MAX_WORD_LETTERS for w in pair)]
+        scores = np.full(len(pairs), -np.inf)
+        readable = [(folded[row][0], self._readable(folded[row][1])) for row in rows]
+        scores[rows] = self._directions[NATIVE_SIDE].log_probabilities(readable)
+        return scores
+
+    def _answers(
+        self,
+        direction: Direction,
+        names: list[Name],
+        nbest: int,
+        method: Method,
+        listed: WordList | None,
+        usage: Usage,
+    ) -> Iterable[tuple[Ranked, str]]:
+        words = list(dict.fromkeys(word for name in names for word in name.spoken))
+        wholes = ["".join(name.words).lower() for name in names]
+        trained = direction.remembered({*words, *wholes}) if method == "reranked" else {}
+        remembered = _usable(trained, listed) | _usable(_folded(usage, direction), listed)
+        inputs = list(map(self._readable, words)) if direction.side == LATIN_SIDE else words
+        ranked = {}
+        for word, found in zip(words, direction.rank(inputs, nbest, method, listed), strict=True):
+            best = with_remembered(found, remembered[word]) if word in remembered else found
+            ranked[word] = self._written(best[:nbest], direction.side, listed)
+        for name, whole in zip(names, wholes, strict=True):
+            found = name.combined(ranked, direction.writes, nbest)
+            if len(name.words) > 1 and whole in remembered:  # Los Angeles is one word in Chinese.
+                counts = self._written(list(remembered[whole].items()), direction.side, listed)
+                found = with_remembered(found, dict(counts))[:nbest]
+            lack = "the model has no units that spell" if listed is None else "nothing in the word list fits"
+            yield found, "" if found else f"{lack} {next(w for w in name.spoken if not ranked[w])!r}"
+
+    def _written(self, ranked: Ranked, side: int, listed: WordList | None) -> Ranked:
+        style = self._tables.style
+        if listed is not None:
+            return [(listed.spellings[word], score) for word, score in ranked]
+        if side == LATIN_SIDE:
+            usual = str.capitalize if style.capitals else str
+            return [(style.spellings.get(word) or usual(word), score) for word, score in ranked]
+        return (
+            [(word.translate(self._characters), score) for word, score in ranked]
+            if self._characters
+            else ranked
+        )
+
+    def _word_list(self, direction: Direction, words: tuple[str, ...]) -> WordList:
+        """A long input comes in several calls with the same list."""
+        last = self._last_lists.get(direction.side)
+        if last is None or last[0] != words:
+            last = self._last_lists[direction.side] = words, WordList(words, direction.writes)
+        return last[1]
+
+    @cached_property
+    def _homophones(self) -> Homophones:
+        return Homophones(self._tables)
+
+    def _readable(self, word: str) -> str:
+        return self._homophones.readable(word) if self.language == "zh" else word
+
+
+def _folded(usage: Usage, direction: Direction) -> Usage:
+    return {
+        as_one_word(word, direction.reads): {
+            as_one_word(text, direction.writes): n for text, n in counts.items()
+        }
+        for word, counts in usage.items()
+    }
+
+
+def _usable(usage: Usage, listed: WordList | None) -> dict[str, dict[str, float]]:
+    kept = {
+        word: {text: n for text, n in counts.items() if text and (listed is None or text in listed.spellings)}
+        for word, counts in usage.items()
+    }
+    return {word: counts for word, counts in kept.items() if counts}
+
+
+@lru_cache(maxsize=6)
+def load_generator(model: Model) -> Generator:
+    return Generator(model)

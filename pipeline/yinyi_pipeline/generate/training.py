@@ -1,0 +1,152 @@
+"""From pairs to a generator: alignment, n-gram estimates, and the reranker's weights."""
+
+import zlib
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from yinyi_pipeline.errors import InputError
+from yinyi_pipeline.generate.alignment import Alignment, align
+from yinyi_pipeline.generate.decoder import MAX_BATCH
+from yinyi_pipeline.generate.direction import Direction, beam_for
+from yinyi_pipeline.generate.examples import Example, Style, examples_in, style_of
+from yinyi_pipeline.generate.ngrams import FIRST_TOKEN, count_ngrams
+from yinyi_pipeline.generate.ragged import Floats, Ragged
+from yinyi_pipeline.generate.recipes import RECIPES, Recipe, View
+from yinyi_pipeline.generate.reranker import fit_weights
+from yinyi_pipeline.generate.scripts import NATIVE
+from yinyi_pipeline.generate.storage import to_section
+from yinyi_pipeline.generate.tables import (
+    JOINT,
+    KNOWN,
+    LATIN_SIDE,
+    NATIVE_SIDE,
+    WEIGHT_STEP,
+    Memory,
+    Tables,
+    ViewModel,
+    piece_numbers,
+)
+from yinyi_pipeline.generate.transducer import BackoffModel
+from yinyi_pipeline.models.model import Language, Section
+
+# For each direction, one name in ten is held out to fit the reranker, up to this many.
+_MAX_HELD_OUT = 2500
+_MIN_HELD_OUT = 20
+
+
+def train_generator(
+    pairs: Sequence[tuple[str, str]], language: Language = "zh", *, prior: Sequence[tuple[str, str]] = ()
+) -> Section:
+    """`pairs` are (latin, native) as written; one that is repeated ranks higher among its name's renderings.
+
+    `prior` pairs, such as a rule makes, shape the n-gram models but are neither remembered nor held out.
+    """
+    script, recipe = NATIVE[language], RECIPES[language]
+    found = {pair: list(examples_in(pair, language)) for pair in dict.fromkeys([*pairs, *prior])}
+    examples: list[Example] = [example for pair in pairs for example in found[pair]]
+    counts = Counter((example.latin, example.native) for example in examples)
+    distinct = sorted({*counts, *((e.latin, e.native) for pair in prior for e in found[pair])})
+    if not counts:
+        raise InputError(f"no pair has Latin letters on one side and {script.name} on the other")
+    alignment = align([(latin, script.to_symbols(native)) for latin, native in distinct], recipe.shapes)
+    rows = np.flatnonzero(alignment.paths.lengths)
+    if not len(rows):
+        raise InputError("no pair can be aligned: the two sides of each differ too much in length")
+
+    style = style_of(examples, language)
+    weights = _tuned_weights(alignment.subset(rows), [distinct[row] for row in rows], counts, language, style)
+    tables = replace(_estimate(alignment.subset(rows), counts, recipe, style), weights=weights)
+    used = sum(bool(found[pair]) for pair in pairs)
+    return to_section(tables, pairs=used, skipped=len(pairs) - used)
+
+
+def _estimate(alignment: Alignment, counts: Counter[tuple[str, str]], recipe: Recipe, style: Style) -> Tables:
+    units, paths = alignment.units, alignment.paths
+    latin, native = (
+        _backoff_model(Ragged(piece_numbers(units, side)[paths.values], paths.lengths), order=2)
+        for side in (LATIN_SIDE, NATIVE_SIDE)
+    )
+    views = [_view_model(alignment, view) for view in recipe.views]
+    # Until they are fitted, the joint model and each reading of each view have an equal say.
+    weights = np.zeros((2, KNOWN + 1 + 2 * len(views)))
+    weights[:, JOINT] = weights[:, KNOWN + 1 :] = 1 / (1 + 2 * len(views))
+    pairs = sorted(counts)
+    memory = Memory(
+        ([a for a, _ in pairs], [b for _, b in pairs]), np.array([counts[pair] for pair in pairs])
+    )
+    joint = _backoff_model(paths, recipe.order)
+    return Tables(units, np.bincount(paths.values), joint, (latin, native), views, weights, memory, style)
+
+
+def _backoff_model(sequences: Ragged, order: int) -> BackoffModel:
+    tokens = Ragged(sequences.values + FIRST_TOKEN, sequences.lengths)
+    counts = count_ngrams(tokens, int(tokens.values.max()) + 1, order)
+    estimate = counts.kneser_ney()
+    return BackoffModel(counts.trie, estimate.log_probabilities, estimate.log_backoffs)
+
+
+def _view_model(alignment: Alignment, view: View) -> ViewModel:
+    numbers: defaultdict[Hashable, int] = defaultdict(lambda: len(numbers) + FIRST_TOKEN)
+    tokens = Ragged.of_rows([[numbers[token] for token in view.spell(*unit)] for unit in alignment.units])
+    counts = count_ngrams(alignment.paths.spelled(tokens), len(numbers) + FIRST_TOKEN, view.order)
+    increments = [
+        counts.kneser_ney(backward=backward, cutoff=view.cutoff).increments for backward in (False, True)
+    ]
+    steps = np.rint(np.stack(increments) / WEIGHT_STEP).clip(-128, 127).astype(np.int8)
+    trie, nodes = counts.trie.pruned((steps[0] | steps[1]) != 0)
+    return ViewModel(tokens, trie, steps[:, nodes])
+
+
+def _tuned_weights(
+    alignment: Alignment,
+    pairs: list[tuple[str, str]],
+    counts: Counter[tuple[str, str]],
+    language: Language,
+    style: Style,
+) -> Floats:
+    """Fitted on the n-best lists of names that a model of the other pairs has not seen."""
+    held_out: list[dict[str, set[str]]] = []
+    for side in (LATIN_SIDE, NATIVE_SIDE):
+        answers = defaultdict(set)
+        for pair in counts:
+            answers[pair[1 - side]].add(pair[side])
+        names = sorted(answers, key=lambda name: (zlib.crc32(name.encode()), name))
+        size = min(len(names) // 10, _MAX_HELD_OUT)
+        held_out.append({name: answers[name] for name in names[: size if size >= _MIN_HELD_OUT else 0]})
+    rows = [
+        row
+        for row, (a, b) in enumerate(pairs)
+        if a not in held_out[NATIVE_SIDE] and b not in held_out[LATIN_SIDE]
+    ]
+    # A few names with very many renderings can take all the pairs with them.
+    rows = rows or list(range(len(pairs)))
+    rest = Counter({pairs[row]: counts[pairs[row]] for row in rows if pairs[row] in counts})
+    tables = _estimate(alignment.subset(np.array(rows)), rest, RECIPES[language], style)
+    return np.stack(
+        [_fit(Direction(tables, language, side), held_out[side]) for side in (LATIN_SIDE, NATIVE_SIDE)]
+    )
+
+
+def _fit(direction: Direction, answers: dict[str, set[str]]) -> Floats:
+    prior: Floats = direction.tables.weights[direction.side]
+    words = list(answers)
+    batches = []
+    for first in range(0, len(words), MAX_BATCH):
+        found, texts = direction.candidates(words[first : first + MAX_BATCH], beam_for(10))
+        names = found.names + first
+        right = np.array(
+            [text in answers[words[name]] for name, text in zip(names.tolist(), texts, strict=True)], bool
+        )
+        batches.append((direction.features(found, texts), names, right))
+    if not batches:
+        return prior
+    features, names, right = map(np.concatenate, zip(*batches, strict=True))
+    weights = fit_weights(features, names, right, prior)
+    if weights[KNOWN] < 0:
+        # A dictionary with one rendering a name teaches that a known name is taken. Users ask about variants.
+        features[:, KNOWN] = 0
+        weights = fit_weights(features, names, right, prior)
+    return weights

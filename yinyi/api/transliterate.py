@@ -1,0 +1,145 @@
+"""Renderings of names, generated in either direction."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from typing import overload
+
+from yinyi_pipeline.errors import SettingsError
+from yinyi_pipeline.generate.generator import load_generator
+from yinyi_pipeline.generate.records import MAX_NBEST, Method, Transliteration, check_options
+from yinyi_pipeline.generate.scripts import NATIVE, language_of
+from yinyi_pipeline.models.model import Language, Model, default_model, load_model
+
+_NAMES_AT_ONCE = 4096
+# Generated beyond `nbest`, to stand in for those that a person rejected.
+_SPARE = 5
+
+
+@overload
+def transliterate(  # type: ignore[overload-overlap]
+    names: str,
+    *,
+    nbest: int = ...,
+    model: str | Path | None = ...,
+    language: Language | None = ...,
+    method: Method = ...,
+    words: Iterable[str] | None = ...,
+    db: str | Path | None = ...,
+    lexicon_words: bool = ...,
+) -> Transliteration: ...
+@overload
+def transliterate(
+    names: Iterable[str],
+    *,
+    nbest: int = ...,
+    model: str | Path | None = ...,
+    language: Language | None = ...,
+    method: Method = ...,
+    words: Iterable[str] | None = ...,
+    db: str | Path | None = ...,
+    lexicon_words: bool = ...,
+) -> list[Transliteration]: ...
+def transliterate(
+    names: str | Iterable[str],
+    *,
+    nbest: int = 5,
+    model: str | Path | None = None,
+    language: Language | None = None,
+    method: Method = "reranked",
+    words: Iterable[str] | None = None,
+    db: str | Path | None = None,
+    lexicon_words: bool = False,
+) -> Transliteration | list[Transliteration]:
+    """The result for one name, or a list for several, which is much quicker than a call for each.
+
+    A name in Latin letters is written in `language`, Chinese by default; one in Chinese, katakana or Hangul
+    is written in Latin letters. `words` confines the output to those names, `lexicon_words` to the lexicon's.
+    """
+    several = [names] if isinstance(names, str) else names
+    results = list(stream(several, nbest, model, language, method, words, db, lexicon_words))
+    return results[0] if isinstance(names, str) else results
+
+
+def stream(
+    names: Iterable[str],
+    nbest: int,
+    model: str | Path | None,
+    language: Language | None,
+    method: Method,
+    words: Iterable[str] | None,
+    db: str | Path | None,
+    lexicon_words: bool,
+) -> Iterator[Transliteration]:
+    check_options(nbest, method)
+    if language not in (None, *NATIVE):
+        raise SettingsError(f"the language is {language!r}; expected one of {', '.join(NATIVE)}")
+    if lexicon_words and db is None:
+        raise SettingsError("--lexicon-words needs a lexicon; expected --db")
+    if isinstance(words, str):
+        raise SettingsError("words is one text; expected a list of names")
+    given = None if model is None else load_model(model)
+    if given is not None and language not in (None, given.language):
+        raise SettingsError(f"the language is {language}, and the model {model} is for {given.language}")
+    language = language if given is None else given.language
+    listed = None if words is None else tuple(words)
+
+    def generate(chosen: Language, batch: Sequence[str]) -> list[Transliteration]:
+        return load_generator(given or default_model(chosen)).render(
+            batch, nbest=nbest, method=method, words=listed
+        )
+
+    if db is None:
+        return _by_language(names, language or "zh", given is None, generate)
+    return _with_lexicon(names, nbest, given, language or "zh", method, listed, db, lexicon_words)
+
+
+def _with_lexicon(
+    names: Iterable[str],
+    nbest: int,
+    given: Model | None,
+    language: Language,
+    method: Method,
+    words: tuple[str, ...] | None,
+    db: str | Path,
+    lexicon_words: bool,
+) -> Iterator[Transliteration]:
+    from yinyi.api import attested
+    from yinyi_lexicon.database import open_database
+    from yinyi_lexicon.models import current_model
+
+    with open_database(db) as database:
+        own = given or current_model(database)
+        if lexicon_words:
+            words = (*(words or ()), *database.query(attested.lexicon_words))
+        # Up to ten, the number asked for does not change the search.
+        wanted = 10 if nbest <= 10 else min(nbest + _SPARE, MAX_NBEST)
+
+        def generate(chosen: Language, batch: Sequence[str]) -> list[Transliteration]:
+            fits = own is given or (own.language == chosen and "generator" in own.packed)
+            generator = load_generator(own if fits else default_model(chosen))
+            usage = database.query(partial(attested.usage_of_words, names=batch, language=chosen))
+            found = generator.render(batch, nbest=wanted, method=method, words=words, usage=usage)
+            return database.query(partial(attested.checked, generated=found, language=chosen, nbest=nbest))
+
+        yield from _by_language(names, language, given is None, generate)
+
+
+def _by_language(
+    names: Iterable[str],
+    language: Language,
+    follow_script: bool,
+    generate: Callable[[Language, Sequence[str]], list[Transliteration]],
+) -> Iterator[Transliteration]:
+    """In the order of `names`."""
+    remaining = iter(names)
+    while batch := list(islice(remaining, _NAMES_AT_ONCE)):
+        groups: defaultdict[Language, list[str]] = defaultdict(list)
+        for name in dict.fromkeys(batch):
+            groups[(follow_script and language_of(name)) or language].append(name)
+        results = {
+            found.input: found for chosen, group in groups.items() for found in generate(chosen, group)
+        }
+        yield from (results[name] for name in batch)
