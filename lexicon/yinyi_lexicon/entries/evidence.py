@@ -1,6 +1,6 @@
 """The sentences that attest a spelling, and the full names that it is a part of."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 from typing import Any
 
@@ -60,11 +60,18 @@ def read_evidence(
 ) -> tuple[Evidence, ...]:
     """The surest sentences, taken from each spelling in turn, each at the place where it was first seen."""
     attested = [entry for entry in spellings if entry.count][:limit]
-    chosen: dict[int, tuple[Entry, int, int]] = {}
+    chosen: dict[int, tuple[str, str, int, int]] = {}
     for turn in zip_longest(*(_occurrences(connection, entry, limit) for entry in attested)):
         for entry, found in zip(attested, turn, strict=True):
             if found and len(chosen) < limit:
-                chosen.setdefault(found[0], (entry, found[1], found[2]))
+                chosen.setdefault(found[0], (entry.source, entry.target, found[1], found[2]))
+    return evidence_in(connection, chosen, regions)
+
+
+def evidence_in(
+    connection: Connection, chosen: Mapping[int, tuple[str, str, int, int]], regions: Regions
+) -> tuple[Evidence, ...]:
+    """`chosen` gives, by a sentence's id, the source and the target and where each starts."""
     pages = (connection.execute(_PLACES, {"ids": ids}) for ids in chunks(chosen, 2000))
     places = {row.id: row for page in pages for row in page}
     return tuple(
@@ -72,8 +79,8 @@ def read_evidence(
             sentence=place.text,
             english=place.english,
             via=place.via,
-            source_span=_span(place.english or place.text, entry.source, source_start),
-            target_span=_span(place.text, entry.target, target_start),
+            source_span=_span(place.english or place.text, source, source_start),
+            target_span=_span(place.text, target, target_start),
             location=place.location,
             url=place.url,
             title=place.title,
@@ -81,7 +88,7 @@ def read_evidence(
             region=regions.of(place.site),
             date=place.seen_at.date(),
         )
-        for sentence_id, (entry, source_start, target_start) in chosen.items()
+        for sentence_id, (source, target, source_start, target_start) in chosen.items()
         if (place := places.get(sentence_id))
     )
 
