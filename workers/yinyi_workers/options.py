@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from yinyi_lexicon.regions import REGIONS
 from yinyi_pipeline.errors import SettingsError
+from yinyi_pipeline.learn.strategies import find_strategy
 from yinyi_workers import forms
 from yinyi_workers.cron import Cron
 from yinyi_workers.forms import Form, read_table, resolve
@@ -62,6 +63,9 @@ class LearnJob:
     schedule: Cron | None = None
     strategy: str | None = None
     rounds: int | None = None
+
+    def __post_init__(self) -> None:
+        find_strategy(self.strategy)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -21,6 +21,7 @@ UNITS = {
     "archive": Unit("crawl", "yinyi_workers.harvest:read_archive"),
     "crawl": Unit("crawl", "yinyi_workers.crawl:crawl"),
     "search": Unit("crawl", "yinyi_workers.search:search"),
+    "e-step": Unit("learn", "yinyi_workers.learn.e_step:count"),
     "job": Unit(SCHEDULER_QUEUE, "yinyi_workers.cluster.schedule:run_scheduled"),
 }
 

@@ -95,11 +95,29 @@ def queue_questions(database: Database, strategy: Strategy, *, afresh: bool, rev
 
 def next_question(database: Database, reviewer: str) -> Question | None:
     """Claims a question, the same one until it is answered. A queue that has run out gets another batch."""
-    name = clean_term(reviewer)[:200]
+    name = _as_stored(reviewer)
     if question := database.transact(lambda connection: _claim(connection, name)):
         return question
     queue_questions(database, database.query(_last_to_ask), afresh=False, reviewer=name)
     return database.transact(lambda connection: _claim(connection, name))
+
+
+def hand_over(connection: Connection, reviewer: str, new_name: str) -> None:
+    """A reviewer who changes their name keeps their claims."""
+    lock(connection, _LOCK)
+    own = questions.update().where(questions.c.reviewer == _as_stored(reviewer))
+    connection.execute(own.values(reviewer=_as_stored(new_name)))
+
+
+def _as_stored(reviewer: str) -> str:
+    return clean_term(reviewer)[:200]
+
+
+def waiting_questions(database: Database) -> list[Question]:
+    """The open questions, or with none a new batch."""
+    if not database.query(open_questions):
+        queue_questions(database, database.query(_last_to_ask), afresh=False)
+    return database.query(open_questions)
 
 
 def _last_to_ask(connection: Connection) -> Strategy:

@@ -10,6 +10,7 @@ Taking = Literal["frequent", "frequent-confident", "confident", "random"]
 Reason = Literal["uncertain", "disputed", "random"]
 Start = Literal["seeds", "equal-syllables", "rules"]
 STARTS: tuple[Start, ...] = get_args(Start)
+DEFAULT_ROUNDS = 6
 
 WHY: dict[Reason, str] = {
     "uncertain": "It is rare, and the model cannot tell whether it is right.",
@@ -61,4 +62,4 @@ def find_strategy(name: str | None) -> Strategy:
         in_paper = strategy.in_paper.lower().replace("_", "-") or None
         if FAMILIES.get(wanted, wanted) in (strategy.name, in_paper):
             return strategy
-    raise SettingsError(f"the strategy is {name!r}; expected one of {', '.join([*FAMILIES, *STRATEGIES])}")
+    raise SettingsError(f"strategy is {name!r}; expected one of {', '.join([*FAMILIES, *STRATEGIES])}")

@@ -1,0 +1,37 @@
+"""The labels that stand, each with its sentence."""
+
+from collections.abc import Iterator
+
+from sqlalchemy import Connection, select
+
+from yinyi_lexicon.labels.standing import Label, standing_labels
+from yinyi_lexicon.learning.attested import surest_finding
+from yinyi_lexicon.schema.core import sentences
+from yinyi_lexicon.sql import chunks
+from yinyi_pipeline.learn.answers import Answer
+from yinyi_pipeline.records import Sentence
+
+
+def _sentence_id(connection: Connection, label: Label) -> int | None:
+    """A verdict from a spreadsheet names no sentence, so it takes one in which the pair was found."""
+    if label.sentence_id is not None or (label.from_glossary and label.verdict == "accept"):
+        return label.sentence_id
+    found = surest_finding(connection, label.source, label.target)
+    return None if found is None else int(found.sentence_id)
+
+
+def read_answers(connection: Connection) -> list[Answer]:
+    labels = [(label, _sentence_id(connection, label)) for label in standing_labels(connection)]
+    shown: dict[int | None, Sentence] = {}
+    for ids in chunks({key for _, key in labels if key is not None}, 1000):
+        query = select(sentences.c["id", "text", "english", "via"]).where(sentences.c.id.in_(ids))
+        shown |= {key: Sentence(text, english, via) for key, text, english, via in connection.execute(query)}
+    return [
+        Answer(label.source, label.target, label.verdict == "accept", shown.get(key)) for label, key in labels
+    ]
+
+
+def stored_texts(connection: Connection) -> Iterator[str]:
+    query = select(sentences.c.text).order_by(sentences.c.id).execution_options(yield_per=5000)
+    with connection.execute(query) as rows:
+        yield from rows.scalars()

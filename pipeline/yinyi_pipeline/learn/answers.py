@@ -1,0 +1,78 @@
+"""People's labels as a round uses them: some to learn from, and the rest held out to judge its model by."""
+
+import heapq
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from yinyi_pipeline.learn.em import Example, finest_units
+from yinyi_pipeline.learn.gold import Labelled, pair_key
+from yinyi_pipeline.learn.selection import lot
+from yinyi_pipeline.models.counts import read_columns
+from yinyi_pipeline.models.model import default_model
+from yinyi_pipeline.records import Sentence
+from yinyi_pipeline.text.script import fold_latin
+
+HELD_OUT_SHARE = 0.2
+_MOST_HELD_OUT = 5000
+_DEFAULT_SEEDS = 200
+
+
+class Answer(NamedTuple):
+    """A verdict, and the sentence that it was given on. An accepted pair with none is a seed pair."""
+
+    source: str
+    target: str
+    accepted: bool
+    sentence: Sentence | None = None
+
+
+def hold_out(answers: Sequence[Answer]) -> tuple[list[Answer], list[Answer]]:
+    """Those to learn from, and those to judge by. The name decides, so no later label moves one across."""
+    share = min(HELD_OUT_SHARE, _MOST_HELD_OUT / max(len(answers), 1))
+    parts: tuple[list[Answer], list[Answer]] = [], []
+    for answer in answers:
+        parts[lot("held out", fold_latin(answer.source)) < share].append(answer)
+    return parts
+
+
+def _framed(source: str, target: str) -> Sentence:
+    """A pair with no sentence is set in the commonest kind. Glossaries are often in lower case."""
+    return Sentence(f"他提到{target}（{source.title() if source.islower() else source}）。")
+
+
+def labelled_sentences(answers: Iterable[Answer]) -> list[Labelled]:
+    by_sentence: dict[Sentence, list[Answer]] = defaultdict(list)
+    for answer in answers:
+        by_sentence[answer.sentence or _framed(answer.source, answer.target)].append(answer)
+    rows = []
+    for sentence, given in by_sentence.items():
+        accepted, rejected = (
+            frozenset(pair_key(a.source, a.target) for a in given if a.accepted == verdict)
+            for verdict in (True, False)
+        )
+        rows.append(Labelled(sentence, accepted, rejected=rejected - accepted))
+    return rows
+
+
+@cache
+def default_seed_checks() -> list[Labelled]:
+    """Some of the default model's seed pairs, and each name again beside the next one's rendering.
+
+    They give a lexicon with no labels something to judge by, and show a model that forgets what it knew.
+    """
+    sources, targets, _ = read_columns(default_model().section("recognizer"), "known")
+    renderings = dict(zip(sources, targets, strict=True))
+    names = sorted(heapq.nsmallest(_DEFAULT_SEEDS, renderings, key=lot))
+    right = [(name, renderings[name]) for name in names]
+    wrong = [(name, renderings[other]) for name, other in zip(names, names[1:] + names[:1], strict=True)]
+    return [
+        *(Labelled(_framed(*pair), frozenset([pair_key(*pair)])) for pair in right),
+        *(Labelled(_framed(*pair), frozenset()) for pair in wrong),
+    ]
+
+
+def is_usable(answer: Answer) -> bool:
+    """A lexicon may also hold kana and Hangul, which the recognizer does not read."""
+    return bool(answer.sentence or finest_units([Example(answer.source, answer.target)]))
