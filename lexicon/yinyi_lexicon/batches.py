@@ -140,7 +140,9 @@ def restart(connection: Connection, run_id: int, scope: Scope) -> list[int]:
 
 
 def retry_parked(connection: Connection, run_id: int, ids: Collection[int] = ()) -> list[int]:
-    return restart(connection, run_id, PARKED & batches.c.id.in_(ids) if ids else PARKED)
+    """A whole job is left out: its next try is its next time."""
+    chosen = PARKED & (batches.c.kind != JOB)
+    return restart(connection, run_id, chosen & batches.c.id.in_(ids) if ids else chosen)
 
 
 def parked(connection: Connection, scope: Scope | None = None, limit: int = 100) -> list[dict[str, Any]]:

@@ -1,6 +1,7 @@
 """Opening a lexicon, and transactions that outlast deadlocks and outages."""
 
 import logging
+import math
 import random
 import time
 from collections.abc import Callable, Iterator
@@ -41,6 +42,8 @@ class Database:
         self.path = Path(url.database or "") if url.get_backend_name() == "sqlite" else None
         self.url = str(self.path or location)
         self.label = hide_passwords(str(location))
+        # When the last outage ended, by `time.monotonic`.
+        self.back_at = -math.inf
 
     def __enter__(self) -> Self:
         return self
@@ -95,6 +98,7 @@ class Database:
                 time.sleep(min(2.0, 0.2 * failures))
             else:
                 if failures:
+                    self.back_at = time.monotonic()
                     log.warning("the database %s is back", self.label)
                 return result
 

@@ -3,6 +3,7 @@
 import os
 import socket
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import datetime, timedelta
@@ -46,6 +47,11 @@ def has_died(owner: str) -> bool:
 
 def is_gone(owner: str, touched_at: datetime, now: datetime) -> bool:
     return now - touched_at > SILENCE or has_died(owner)
+
+
+def just_back(database: Database) -> bool:
+    """After an outage everyone looks silent, until they have had the time for a heartbeat."""
+    return time.monotonic() - database.back_at < 2 * HEARTBEAT_SECONDS
 
 
 @contextmanager

@@ -15,8 +15,8 @@ from yinyi_pipeline.records import Skipped
 
 WHOLE_LEXICON = 0
 DROPPED = "dropped: "
-# Done batches are kept this long, for the rate that `status` shows.
-_DONE_KEPT = timedelta(hours=1)
+# Done batches are kept this long for the rate in `status`, and lapsed leases in case their owner wakes.
+_KEPT = timedelta(hours=1)
 
 
 def lease_name(run_id: int) -> str:
@@ -133,12 +133,15 @@ def adopt_or_add(connection: Connection, run_id: int, kind: str, payload: dict[s
 def tidy(connection: Connection) -> None:
     """Closes the runs whose process died, and drops the batches that nobody will ask for again."""
     table = core.batches
+    crashed = table.delete().where(batches.PARKED, table.c.kind == batches.JOB)
+    for run_id, error in connection.execute(crashed.returning(table.c.run_id, table.c.error)).all():
+        set_state(connection, run_id, "failed", error=error)
     for run_id in connection.scalars(select(runs.c.id).where(runs.c.state == "running")).all():
         if not is_scheduled(connection, run_id) and not is_live(connection, run_id):
             set_state(connection, run_id, "interrupted")
-            connection.execute(core.leases.delete().where(core.leases.c.name == lease_name(run_id)))
+    connection.execute(core.leases.delete().where(core.leases.c.touched_at < now(connection) - _KEPT))
     ended = select(runs.c.id).where(runs.c.id == table.c.run_id, runs.c.finished_at.is_not(None))
     local = ended.where(~runs.c.on_broker).exists()
     connection.execute(table.delete().where(batches.UNFINISHED, table.c.kind != batches.EXTRACT, local))
-    old = table.c.touched_at < now(connection) - _DONE_KEPT
+    old = table.c.touched_at < now(connection) - _KEPT
     connection.execute(table.delete().where(batches.DONE, old, table.c.result.is_(None) | ended.exists()))

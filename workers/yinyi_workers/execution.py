@@ -13,7 +13,7 @@ from yinyi_crawler.readers import read_file
 from yinyi_lexicon import batches
 from yinyi_lexicon.addresses import hide_passwords
 from yinyi_lexicon.database import Database, DatabaseError
-from yinyi_lexicon.owners import heartbeat
+from yinyi_lexicon.owners import heartbeat, just_back
 from yinyi_pipeline.errors import YinyiError
 from yinyi_pipeline.records import Document, Skipped
 from yinyi_workers import registry
@@ -79,5 +79,5 @@ def reclaim(database: Database) -> None:
             log.warning("the process that ran batch %d is gone", batch_id)
             batches.fail(connection, batch_id, "the process that ran it died", owner=owner)
 
-    if database.query(batches.abandoned):
+    if database.query(batches.abandoned) and not just_back(database):
         database.transact(fail_all)

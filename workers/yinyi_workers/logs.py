@@ -31,10 +31,11 @@ class _Handler(logging.Handler):
 
 
 def configure_logging(log_format: str, *, service: bool = False) -> None:
-    """A command shows warnings alone. A service also logs each batch and job, with the time."""
+    """A command shows warnings and progress. A service also logs each batch and job, with the time."""
     root = logging.getLogger()
     root.handlers = [handler for handler in root.handlers if not isinstance(handler, _Handler)]
     root.addHandler(_Handler(log_format, stamped=service))
     root.setLevel(logging.WARNING)
     logging.getLogger("yinyi").setLevel(logging.INFO if service else logging.WARNING)
+    logging.getLogger("yinyi.progress").setLevel(logging.INFO)
     logging.captureWarnings(True)

@@ -60,7 +60,7 @@ class Settings:
     def needed_broker(self) -> str:
         if not self.broker:
             raise SettingsError(
-                "no broker is set; expected --broker redis://host:6379/0, YINYI_BROKER, or broker in yinyi.toml"
+                "no broker is set; expected --broker redis://host:6379/0, YINYI_BROKER, or one in yinyi.toml"
             )
         return self.broker
 

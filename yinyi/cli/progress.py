@@ -16,7 +16,7 @@ from yinyi_workers.context import Context
 if TYPE_CHECKING:
     from rich.progress import Progress
 
-log = logging.getLogger("yinyi.harvest")
+log = logging.getLogger("yinyi.progress")
 _SECONDS_BETWEEN_LINES = 15
 _SKIPS_AT_ONCE = 1000
 
@@ -73,7 +73,7 @@ class Watcher:
             to_score = health.backlog(connection, batches.scope_of(self._context.run_id)).sentences
         pages, new = tallies.get("pages", 0), tallies.get("new sentences", 0)
         if not self._bar:
-            log.warning("%d pages read, %d new sentences, %d to score", pages, new, to_score)
+            log.info("%d pages read, %d new sentences, %d to score", pages, new, to_score)
             self._next_line = time.monotonic() + _SECONDS_BETWEEN_LINES
             return
         total = self._most_to_score = max(self._most_to_score, new, to_score)
@@ -106,7 +106,7 @@ def report(context: Context, summary: Summary, log_format: str) -> None:
     for batch in parked:
         log.warning("%s", describe_parked(batch))
     if log_format == "json":
-        log.warning("harvest finished", extra={"fields": {"summary": context.summary}})
+        log.info("harvest finished", extra={"fields": {"summary": context.summary}})
         return
     say(
         f"{summary.pages:,} pages, {summary.sentences:,} sentences ({summary.new_sentences:,} new), "

@@ -1,4 +1,4 @@
-"""The scheduler. Celery beat only ticks: which job is due, and whether it already runs, is in the database."""
+"""The scheduler. Celery beat only ticks: what is due, and what already runs, is in the database."""
 
 import logging
 from datetime import datetime, timedelta

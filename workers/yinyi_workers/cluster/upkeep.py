@@ -10,6 +10,8 @@ from sqlalchemy import Connection
 
 from yinyi_lexicon import health, runs
 from yinyi_lexicon.database import Database
+from yinyi_lexicon.owners import just_back
+from yinyi_lexicon.sql import now
 from yinyi_lexicon.summaries import close_run, summarize
 from yinyi_workers.cluster.dispatch import Dispatcher
 from yinyi_workers.execution import reclaim
@@ -47,12 +49,17 @@ def keep_up(database: Database, broker: str, vitals: Vitals) -> None:
         about = vitals.name, vitals.queues, vitals.processes
         database.transact(lambda connection: health.report_worker(connection, *about, answered=answered))
 
+    def tidy() -> None:
+        database.query(now)  # Sits out any outage first.
+        if not just_back(database):
+            database.transact(runs.tidy)
+
     periods: dict[Callable[[], object], float] = {
         report: 5,
         dispatcher.sweep: 0.5,
         lambda: reclaim(database): 1,
         lambda: database.query(runs.settled_detached) and database.transact(_close_detached): 2,
-        lambda: database.transact(runs.tidy): 60,
+        tidy: 60,
     }
     due = dict.fromkeys(periods, 0.0)
     while True:

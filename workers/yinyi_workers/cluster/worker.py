@@ -113,6 +113,8 @@ def _keep_our_logging() -> None:
             record.exc_info = None
         return True
 
+    # Celery announces a shutdown on standard output, which would break up a stream of JSON lines.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     signals.setup_logging.connect(lambda **_: None, weak=False)
     # An outage is expected, and needs no traceback. A failed batch has been logged with its own.
     logging.getLogger("celery.worker.consumer.consumer").addFilter(one_line)
