@@ -12,9 +12,9 @@ HANGUL = "\u1100-\u11ff\u3131-\u318e\uac00-\ud7a3"
 NATIVE = HAN + KANA + HANGUL
 
 _NATIVE_CHARACTER = re.compile(f"[{NATIVE}]")
-# Controls that are not white space, soft hyphens, direction marks, and what XML cannot carry.
+# Colour codes, controls that are not white space, soft hyphens, direction marks, and what XML cannot carry.
 _INVISIBLE = re.compile(
-    "[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ud800-\udfff"
+    "\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ud800-\udfff"
     "\ufeff\ufffe\uffff]"
 )
 # Accents, voicing marks and jamo as macOS writes them. Other text is left alone: NFC would also

@@ -37,17 +37,14 @@ ENCODINGS = ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "gbk", "big5"]
 SAVED = {
     **{name: table("{0}\t{1}\r\n").encode(name) for name in ENCODINGS},
     **{f"{name} header": table("{0},{1}\r\n", "英文,中文\r\n").encode(name) for name in ENCODINGS},
-    **{
-        f"separator {mark!r}": table("{0}" + mark + "{1}\n")
-        for mark in (",", ";", "|", "，", " ", " = ", "：")
-    },
+    **{f"by {mark!r}": table("{0}" + mark + "{1}\n") for mark in (",", ";", "|", "，", " ", " = ", "：")},
     "old Mac line ends": table("{0},{1}\r"),
     "doubled line ends": table("{0},{1}\r\r\n"),
     "Chinese first": table("{1}\t{0}\n"),
     "Chinese is the source": table("{1},{0}\n", "Source,Target\n"),
     "rows both ways": "Trump,川普\n洛杉磯,Los Angeles\nO'Neil,歐尼爾\n",
     "header that looks like a pair": table("{0},{1}\n", "English,中文\n"),
-    "header in both languages": table("{0},{1}\n", "英文 English,Name (中文)\n"),
+    "bilingual header": table("{0},{1}\n", "英文 English,Name (中文)\n"),
     "header of one word twice": table("{0},{1}\n", "Name,名稱\n"),
     "language tags": table("{0},{1}\n", "en-US,zh_Hant\n"),
     "unknown header": table("{0},{1}\n", "Who,As we print it\n"),
@@ -62,7 +59,7 @@ SAVED = {
     "notes": table("{0}\t{1}\tnote {n}\n"),
     "a category": table("人名,{0},{1}\n"),
     "among others": table('{n},pin yin {n},{1},"第{n}行\n, ""註""",{0}\n', "序號,拼音,中文,備註,英文\n"),
-    "two files joined": "source,target\nTrump,川普\n\ufeffsource,target\nLos Angeles,洛杉磯\nO'Neil,歐尼爾\x1a",
+    "files joined": "source,target\nTrump,川普\n\ufeffsource,target\nLos Angeles,洛杉磯\nO'Neil,歐尼爾\x1a",
     "a line typed with a space": "Trump\t川普\nLos Angeles 洛杉磯\nO'Neil\t歐尼爾\n",
     "gzip": gzip.compress(table("{0}\t{1}\n").encode()),
     "JSON lines": table('{{"zh": "{1}", "en": "{0}"}}\n\n'),
@@ -135,6 +132,7 @@ def test_rows_without_a_pair_are_named():
         ("Trump," + "川" * 3000, "longer than 2000"),
         ('{"source": "Trump", "target": "川普"}\n{"source": ', "line 2: not valid JSON"),
         ("[" * 100_000, "not valid JSON"),
+        ("<tmx><tu>" + "<tuv><seg>a</seg><seg>川</seg></tuv>" * 40 + "</tu></tmx>", "more than 1000 pairs"),
         ("<tmx><body>", "not well formed"),
         ("<html></html>", "root element is <html>"),
         ('<!DOCTYPE tmx [<!ENTITY a "b">]><tmx>&a;</tmx>', "entities"),
@@ -149,6 +147,21 @@ def test_rows_without_a_pair_are_named():
 def test_a_doubtful_file_is_refused_with_the_cause(content, cause):
     with pytest.raises(InputError, match=f"^names.txt: .*{cause}"):
         parse(content)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        '{"source": "Bo", "target": "博", "n\\ud800": 1}',
+        '```json\n{"source": "Bo", "target": "博"}\n```',
+        "Bo,博" + "\r" * 200_000,
+        "Bo\t博" + '\t"1' * 200_001,
+        "Bo => Bo, 博" + ", Bo" * 50_000,
+    ],
+    ids=["lone surrogate", "code fence", "line ends", "open quotes", "synonyms"],
+)
+def test_odd_files_neither_crash_nor_stall(content):
+    assert parse(content).pairs() == [("Bo", "博")]
 
 
 def test_a_missing_file_is_named(tmp_path):

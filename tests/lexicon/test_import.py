@@ -84,7 +84,6 @@ def test_only_an_explicit_verdict_brings_a_rejected_pair_back(empty):
             "source,target,count,confidence\nBiden,拜登,1,0.9\nTrump,川普,many,0.9\n",
             "row 3: the count is 'many'",
         ),
-        ("source,target,status,first_seen\nBiden,拜登,unreviewed,01/02/2024\n", "day or its month first"),
     ],
 )
 def test_nothing_is_imported_from_a_doubtful_file(tmp_path, content, cause):
@@ -109,6 +108,29 @@ def test_a_dump_that_a_european_spreadsheet_saved_again(empty):
     )
     [entry] = entries_of(empty)
     assert (entry.count, entry.confidence, str(entry.first_seen)) == (1234, 0.75, "2024-01-02")
+
+
+@pytest.mark.parametrize(
+    ("first", "last"),
+    [
+        ("1/2/2024", "1/31/2024"),
+        ("02/01/24", "31/01/24"),
+        ("2-Jan-24", ""),
+        ("2024年1月2日", ""),
+        ("45293", ""),
+    ],
+)
+def test_dates_as_spreadsheets_write_them(empty, first, last):
+    run("import", "-", stdin=f"source,target,status,first_seen,last_seen\nBo,博,unreviewed,{first},{last}\n")
+    assert str(entries_of(empty)[0].first_seen) == "2024-01-02"
+
+
+def test_an_unclear_date_is_not_guessed_and_an_emptied_status_is_not_trust(empty):
+    result = run("import", "-", stdin="source,target,confidence,status,first_seen\nBo,博,0.8,,01/02/2024\n")
+    assert "dates that are not clear were left out (such as '01/02/2024'" in result.stderr
+    assert [(entry.status, entry.first_seen.year > 2024) for entry in entries_of(empty)] == [
+        ("unreviewed", True)
+    ]
 
 
 MARKS = " \t\"',;|/\\<>&=+-@#?[]{}·.:"

@@ -38,7 +38,6 @@ def command(file: str, accept: bool, reviewer: str | None, db: str | None, confi
         "unreviewed (--accept would trust them)": done.unreviewed,
         "labelled so already": done.unchanged,
         "with no verdict": done.unanswered,
-        "not used": len(done.skipped),
     }
     summary = ", ".join(f"{count:,} {name}" for name, count in counts.items() if count)
     say(f"Imported {glossary.name}: {summary or 'no pairs'}.")

@@ -12,7 +12,8 @@ from yinyi_pipeline.errors import InputError
 
 # On a tie the first wins.
 _SEPARATORS = "\t,;|，；"
-_LINE = re.compile(r"[^\r\n]*(?:\r*\n|\r)|[^\r\n]+")
+_MOST_COLUMNS = 200
+_LINE = re.compile(r"[^\r\n]*(?:\r{0,2}\n|\r)|[^\r\n]+")
 _NATIVE_NAME = re.compile(f"[{NATIVE}·‧•・･ーｰﾞﾟ ]+")
 _GAP = re.compile(r"[ ,;|，；=:：→]+")
 _HINT = re.compile(r'"?sep=(.)"?[\t,;]*\s*', re.IGNORECASE)
@@ -88,7 +89,7 @@ def _quoted_cells(
     The csv module would drop the quotes of `"Magic" Johnson`, and let a stray quote swallow later rows.
     """
     text, position, cells, after = lines[index], 0, [], index + 1
-    while position <= len(text):
+    while position <= len(text) and len(cells) < _MOST_COLUMNS:
         match = quoted.match(text, position)
         end = text.find(separator, position)
         plain = text[position:] if end < 0 else text[position:end]

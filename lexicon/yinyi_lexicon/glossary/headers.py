@@ -70,4 +70,4 @@ def role_of(heading: str) -> str | None:
 
 
 def status_of(cell: str) -> TermStatus | None:
-    return _STATUSES.get(cell) or _STATUSES.get(_fold(cell))
+    return _STATUSES.get(cell) or _STATUSES.get(_fold(cell).rstrip(".。"))

@@ -16,6 +16,7 @@ _ENTRIES = {"termentry", "conceptentry", "tu", "name"}
 _SIDES = {"langset", "langsec", "tuv", "sourcename", "targetname"}
 # What these hold is the markup of the translated document, not its text.
 _CODES = {"bpt", "ept", "it", "ph", "ut"}
+_MOST_PAIRS = 1000
 _DISCOURAGED = ("deprecated", "superseded", "notrecommended", "obsolete", "forbidden")
 
 # A term's language, its text, and whether the termbase advises against it.
@@ -35,6 +36,8 @@ def read_markup(text: str) -> Table:
     for number, entry in enumerate((e for e in root.iter() if _tag(e) in _ENTRIES), 1):
         fields = _fields(entry)
         sources, targets = _sides(list(_terms(entry)))
+        if len(sources) * len(targets) > _MOST_PAIRS:
+            raise InputError(f"entry {number} has more than {_MOST_PAIRS} pairs of terms")
         for _, source, bad_source in sources or [("", "", False)]:
             for _, target, bad_target in targets or [("", "", False)]:
                 status = "rejected" if bad_source or bad_target else fields.get("status", "")

@@ -14,7 +14,7 @@ from yinyi_lexicon.glossary.records import Glossary, Table
 from yinyi_lexicon.glossary.rows import read_table
 from yinyi_lexicon.glossary.workbook import read_parquet, read_workbook
 from yinyi_pipeline.errors import InputError
-from yinyi_pipeline.text.decoding import decode
+from yinyi_pipeline.text.decoding import decode, is_binary
 
 MAX_BYTES = 1 << 30
 
@@ -64,14 +64,14 @@ def _tables(data: bytes, name: str) -> list[Table]:
         return [read_parquet(data)]
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("it is an old .xls workbook, or has a password; save it as plain xlsx or CSV")
+    if is_binary(data):
+        raise InputError("it is not text; expected TSV, CSV, xlsx, TBX, TMX or a yinyi dump")
     declared = _XML_ENCODING.search(data[:200])
     text = decode(data, declared[1].decode() if declared else None).lstrip("\ufeff")
-    if "\0" in text.rstrip("\0"):
-        raise InputError("it is not text; expected TSV, CSV, xlsx, TBX, TMX or a yinyi dump")
     start = text[:1000].lstrip()
     if _XML.match(start):
         return [read_markup(text)]
-    if _JSON.match(start):
+    if _JSON.match(structured.JSON_GAP.sub("", start, count=1)):
         return [structured.read_json(text)]
     first_line = match[1].strip() if (match := _FIRST_LINE.search(text)) else ""
     if structured.is_cedict(first_line):

@@ -35,7 +35,11 @@ def read_table(name: str, table: Table) -> Glossary | None:
         if holds_pair(cells)
     ]
     for line, cells in table.rows[layout.start :]:
-        if cells == layout.header or (cells[0].startswith("#") and _is_comment(cells, layout)):
+        if (
+            cells == layout.header
+            or cells == ["```"]
+            or (cells[0].startswith("#") and _is_comment(cells, layout))
+        ):
             continue
         try:
             terms += _read_row(line, cells, layout, begun=bool(terms))
@@ -78,6 +82,8 @@ def _read_row(line: int, cells: list[str], layout: Layout, *, begun: bool) -> li
         raise InputError("it has more cells than the header; quote a name that holds the separator")
     fields = {role: text for role, column in layout.others.items() if (text := cell(column))}
     status = _status(fields.get("verdict") or fields.get("status"))
+    if status == "listed" and "status" in layout.others and "confidence" in fields:
+        status = "unreviewed"  # An emptied cell does not make a model's guess a trusted pair.
     terms = []
     for target in targets:
         try:

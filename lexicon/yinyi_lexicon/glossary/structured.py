@@ -11,9 +11,11 @@ from yinyi_lexicon.terms import clean_term, is_native
 from yinyi_pipeline.errors import InputError
 
 PAIR_HEADER: Row = (0, ["source", "target"])
+# Between values: space, a comment, or the fence of a code block that they were copied from.
+JSON_GAP = re.compile(r"(?:[\s\ufeff\x1a]+|(?://|```).*)*+")
 
 _CEDICT = re.compile(r"(\S+) (\S+) \[[^\]]*\] /(.*)/")
-_SOLR_TOKEN = re.compile(r"\\(.)|(=>|,)|(.)")
+_SOLR_TERM = re.compile(r"(?:^|=>|,)((?:\\.|[^\\,=]+|=(?!>))*+)")
 _OMEGAT_COMMENT = re.compile(r"(accepted|unreviewed), count (\d+), confidence ([\d.]+)")
 
 
@@ -35,7 +37,7 @@ def table_of_records(records: Iterable[tuple[int, Mapping[str, Any]]], unit: str
     for number, record in records:
         for key in [key for key in record if key not in seen]:
             seen.add(key)
-            if len(columns) < 20 or (len(columns) < 100 and role_of(key)):
+            if len(columns) < 20 or (len(columns) < 100 and role_of(clean_term(key))):
                 columns[key] = len(columns)
         cells = [cell_text(record.get(key)) for key in columns]
         if any(cells):
@@ -45,9 +47,9 @@ def table_of_records(records: Iterable[tuple[int, Mapping[str, Any]]], unit: str
 
 def _json_values(text: str) -> Iterator[tuple[int, Any]]:
     """One value a line, or values spread over lines."""
-    decoder, space = json.JSONDecoder(), re.compile(r"[\s\ufeff\x1a]*")
+    decoder = json.JSONDecoder()
     position, line = 0, 1
-    while (gap := space.match(text, position)) and gap.end() < len(text):
+    while (gap := JSON_GAP.match(text, position)) and gap.end() < len(text):
         line += gap[0].count("\n")
         try:
             value, position = decoder.raw_decode(text, gap.end())
@@ -64,7 +66,9 @@ def read_json(text: str) -> Table:
             for record in value if isinstance(value, list) else [value]:
                 if not isinstance(record, dict):
                     raise InputError(f'line {line}: expected objects such as {{"source": …, "target": …}}')
-                if len(record) > 1 and all(is_native(str(v)) and not role_of(k) for k, v in record.items()):
+                if len(record) > 1 and all(
+                    is_native(str(v)) and not role_of(clean_term(k)) for k, v in record.items()
+                ):
                     yield from ((line, {"source": k, "target": v}) for k, v in record.items())
                 else:
                     yield line, record
@@ -102,13 +106,7 @@ def is_solr(first_line: str) -> bool:
 def read_solr(text: str) -> Table:
     rows = [PAIR_HEADER]
     for number, line in _content_lines(text):
-        words = [""]
-        for escaped, separator, character in _SOLR_TOKEN.findall(line):
-            if separator:
-                words.append("")
-            else:
-                words[-1] += escaped or character
-        name, *synonyms = map(clean_term, words)
+        name, *synonyms = (clean_term(re.sub(r"\\(.)", r"\1", term)) for term in _SOLR_TERM.findall(line))
         # A line from a Chinese name repeats the pairs of the Latin lines.
         if not is_native(name):
             rows += [(number, [name, synonym]) for synonym in synonyms if synonym != name]

@@ -3,7 +3,7 @@
 import getpass
 from collections import Counter
 from dataclasses import dataclass, replace
-from datetime import datetime
+from datetime import date, datetime
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +12,8 @@ from sqlalchemy import Connection, insert
 from yinyi_lexicon.database import Database
 from yinyi_lexicon.entries.keys import Spelling, register_spellings
 from yinyi_lexicon.glossary import Glossary, Term
-from yinyi_lexicon.glossary.figures import figures_of, moment_of
+from yinyi_lexicon.glossary.dates import moment_of, read_days
+from yinyi_lexicon.glossary.figures import date_cells, figures_of
 from yinyi_lexicon.glossary.headers import status_of
 from yinyi_lexicon.labels.standing import Label, read_verdicts
 from yinyi_lexicon.labels.store import label_row
@@ -27,7 +28,7 @@ _PAGE = 2000
 
 @dataclass(frozen=True)
 class Imported:
-    """Numbers of pairs. `unchanged` had that verdict already; `skipped` names each row that was not used."""
+    """Numbers of pairs. `unchanged` had that verdict already; `skipped` names what was not used."""
 
     accepted: int
     rejected: int
@@ -44,17 +45,23 @@ class Checked:
     name: str
     terms: list[Term]
     skipped: list[Skipped]
+    days: dict[str, date]
     overrules: bool
 
 
 def check_glossary(glossary: Glossary, *, accept: bool = False) -> Checked:
     """With `accept`, a dump's unreviewed entries are trusted too, and earlier rejections give way."""
     chosen: dict[Spelling, Term] = {}
+    dated = {cell for term in glossary.terms for cell in date_cells(term)}
+    days, skipped = read_days(dated), list(glossary.skipped)
+    if unread := dated - days.keys():
+        detail = f"such as {min(unread)[:40]!r}; write them as 2024-01-31"
+        skipped.append(Skipped(glossary.name, "dates that are not clear were left out", detail))
     for term in glossary.terms:
         if accept and term.status == "unreviewed":
             term = replace(term, status="accepted")
         try:
-            figures_of(term)
+            figures_of(term, days)
         except InputError as error:
             raise InputError(f"{glossary.name}: row {term.line}: {error}") from None
         other = chosen.setdefault((term.source, term.target), term)
@@ -65,7 +72,7 @@ def check_glossary(glossary: Glossary, *, accept: bool = False) -> Checked:
                 f"{glossary.name}: rows {other.line} and {term.line} give opposite verdicts on "
                 f"{term.source}, {term.target}; delete one"
             )
-    return Checked(glossary.name, list(chosen.values()), glossary.skipped, accept)
+    return Checked(glossary.name, list(chosen.values()), skipped, days, accept)
 
 
 def import_glossary(database: Database, glossary: Checked, reviewer: str | None = None) -> Imported:
@@ -112,7 +119,7 @@ def _load(connection: Connection, glossary: Checked, reviewer: str) -> Imported:
         carried = [
             {"entry_id": content_id(term.source, term.target), **figures}
             for term in answered
-            if (figures := figures_of(term))
+            if (figures := figures_of(term, glossary.days))
         ]
         upsert(connection, imported_figures, carried, _FIGURES)
     return Imported(

@@ -1,0 +1,51 @@
+"""What each reviewer has done."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from sqlalchemy import ColumnElement, Connection, func, select
+
+from yinyi_lexicon.labels.standing import IS_LIVE, Label, label_of
+from yinyi_lexicon.schema.entries import labels
+
+
+@dataclass(frozen=True, slots=True)
+class Action:
+    """What one undo takes back: a label, and with a corrected boundary the acceptance that replaced it."""
+
+    label: Label
+    correction: Label | None
+
+
+@dataclass(frozen=True, slots=True)
+class Work:
+    reviewer: str
+    accepted: int
+    rejected: int
+    skipped: int
+    last: datetime
+
+
+def _given_in_review(reviewer: str) -> tuple[ColumnElement[bool], ...]:
+    return labels.c.reviewer == reviewer, labels.c.origin == "", IS_LIVE
+
+
+def last_actions(connection: Connection, reviewer: str, limit: int) -> list[Action]:
+    """Those that the reviewer can undo, newest first."""
+    query = select(labels).where(*_given_in_review(reviewer)).order_by(labels.c.id.desc()).limit(2 * limit)
+    given = [label_of(row) for row in connection.execute(query)]
+    corrections = {label.corrects: label for label in given if label.corrects}
+    return [Action(label, corrections.get(label.id)) for label in given if not label.corrects][:limit]
+
+
+def count_actions(connection: Connection, reviewer: str) -> int:
+    query = select(func.count()).where(*_given_in_review(reviewer), labels.c.corrects.is_(None))
+    return connection.scalar(query) or 0
+
+
+def work_by_reviewer(connection: Connection) -> list[Work]:
+    """Imported labels too, but none that was undone. Whoever worked last comes first."""
+    counts = (func.count().filter(labels.c.verdict == verdict) for verdict in ("accept", "reject", "skip"))
+    last = func.max(labels.c.created_at)
+    query = select(labels.c.reviewer, *counts, last).where(IS_LIVE).group_by(labels.c.reviewer)
+    return [Work(*row) for row in connection.execute(query.order_by(last.desc(), labels.c.reviewer))]
