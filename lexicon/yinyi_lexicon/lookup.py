@@ -11,14 +11,16 @@ from yinyi_lexicon.entries.evidence import full_name_keys, read_evidence
 from yinyi_lexicon.entries.keys import source_key, target_key, typed_pinyin_key
 from yinyi_lexicon.entries.names import most_first, read_names
 from yinyi_lexicon.entries.near import near_sources, near_targets
-from yinyi_lexicon.entries.records import Entry, Match, Rendering, grouped
+from yinyi_lexicon.entries.records import Entry, Evidence, Match, Rendering, grouped
 from yinyi_lexicon.regions import REGIONS, Region, Regions
 from yinyi_lexicon.schema.entries import entries
 from yinyi_lexicon.terms import MAX_TERM_LENGTH, clean_term, is_native
 from yinyi_pipeline.phonetics.readings import pinyin
 
 NEAR_RENDERINGS = 5
-_NEAR_CANDIDATES = 40
+_NEAR_CANDIDATES = 20
+# A common name has a long tail of slips. Their evidence is shown when they are asked for in Chinese.
+_EVIDENCED = 10
 
 # A rendering's spellings, and all the spellings of its name.
 _Found = tuple[list[Entry], list[Entry]]
@@ -40,7 +42,20 @@ def look_up(
     parts = [(entry.source, entry.target) for spellings, _ in found for entry in spellings]
     full_names = read_names(connection, full_name_keys(connection, parts), regions)
     wholes = sorted((e for spellings in full_names.values() for e in spellings), key=_commonest)
-    return [_rendering(connection, each, match, wholes, evidence, regions) for each in found]
+    names = {name[0].source_key: name for _, name in found}
+    regional = {key: _regional_choices(name) for key, name in names.items()}
+    return [
+        _rendering(
+            spellings,
+            match,
+            regional[spellings[0].source_key],
+            wholes,
+            read_evidence(connection, spellings, evidence, regions)
+            if evidence > 0 and rank < _EVIDENCED
+            else (),
+        )
+        for rank, (spellings, _) in enumerate(found)
+    ]
 
 
 def _commonest(entry: Entry) -> tuple[int, str, str]:
@@ -97,15 +112,19 @@ def _renderings(connection: Connection, keys: Collection[tuple[str, str]], regio
     return found
 
 
-def _preferred_in(region: Region, name: list[Entry]) -> str | None:
-    used = [entry for entry in name if region in entry.regions]
-    return grouped(used, region)[0][0].target_key if used else None
+def _regional_choices(name: list[Entry]) -> dict[Region, str]:
+    """The target key that each region prefers."""
+    used = {region: [entry for entry in name if region in entry.regions] for region in REGIONS}
+    return {region: grouped(there, region)[0][0].target_key for region, there in used.items() if there}
 
 
 def _rendering(
-    connection: Connection, found: _Found, match: Match, wholes: list[Entry], evidence: int, regions: Regions
+    spellings: list[Entry],
+    match: Match,
+    regional: dict[Region, str],
+    wholes: list[Entry],
+    evidence: tuple[Evidence, ...],
 ) -> Rendering:
-    spellings, name = found
     first = spellings[0]
     written = {(entry.source, entry.target) for entry in spellings}
     return Rendering(
@@ -118,7 +137,7 @@ def _rendering(
         pinyin=_spoken(first.target),
         match=match,
         preferred=first.preferred,
-        preferred_in=tuple(region for region in REGIONS if _preferred_in(region, name) == first.target_key),
+        preferred_in=tuple(region for region, key in regional.items() if key == first.target_key),
         regions=most_first(sum((Counter(entry.regions) for entry in spellings), Counter())),
         sites=most_first(sum((Counter(entry.sites) for entry in spellings), Counter())),
         first_seen=min(entry.first_seen for entry in spellings),
@@ -126,7 +145,7 @@ def _rendering(
         spellings=tuple(spellings),
         parts=first.parts,
         full_names=tuple((e.source, e.target) for e in wholes if written.intersection(e.parts)),
-        evidence=read_evidence(connection, spellings, evidence, regions) if evidence > 0 else (),
+        evidence=evidence,
     )
 
 

@@ -1,6 +1,7 @@
 """Whose usage a site follows."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Literal, get_args
 
 from yinyi_pipeline.errors import SettingsError
@@ -35,7 +36,9 @@ class Regions:
                     f"the region of {site} is {region!r}; expected one of {', '.join(REGIONS)}"
                 )
 
-    def of(self, site: str) -> Region | None:
+        self.of = lru_cache(maxsize=50_000)(self._find)
+
+    def _find(self, site: str) -> Region | None:
         labels = site.rstrip(".").split(".")
         for known in (self._overrides, _KNOWN) if self._overrides else (_KNOWN,):
             for start in range(len(labels)):

@@ -5,8 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.lexicons import attest, fill_with_news, run
+from tests.support.lexicons import attest, change_model, entries_of, fill_with_news, run, store
 from yinyi.api.lexicon import Lexicon
+from yinyi_lexicon.entries.common_names import refresh_common_names
 from yinyi_lexicon.lookup import look_up
 from yinyi_pipeline.errors import YinyiError
 
@@ -84,6 +85,32 @@ def test_a_part_finds_a_full_name_that_only_a_glossary_lists(empty):
     run("import", "-", stdin="Jacinda Ardern\t杰辛达·阿德恩\n")
     for name in ("Ardern", "阿德恩"):
         assert [(r.match, r.source) for r in find(empty, name)] == [("part", "Jacinda Ardern")]
+
+
+def test_a_common_name_is_counted_when_a_run_ends(database, monkeypatch):
+    def end_run(run_id):
+        database.transact(lambda connection: refresh_common_names(connection, run_id))
+
+    monkeypatch.setattr("yinyi_lexicon.entries.common_names.COMMON", 2)
+    fill_with_news(database)
+    counted = [find(database, name) for name in ("Trump", "Angela Merkel")]
+    end_run(1)
+    assert [find(database, name) for name in ("Trump", "Angela Merkel")] == counted
+
+    attest(database, "Trump", "川普", day="2022-01-01")
+    assert find(database, "川普")[0].count == 3
+    assert [entry.count for entry in entries_of(database) if entry.target == "川普"] == [4]
+    end_run(2)
+    assert find(database, "川普")[0].count == 4
+
+    sentence = counted[0][1].evidence[0].sentence
+    store(database, sentence, [("Trump", "川普", 0.9)], site="mirror.sg")
+    end_run(1)
+    assert find(database, "川普")[0].regions["singapore"] == 1
+
+    change_model(database)
+    store(database, sentence, [])
+    assert find(database, "川普")[0].count == 3
 
 
 def test_the_command_prints_json_lines_with_the_regions_of_the_settings(news):

@@ -5,10 +5,18 @@ from typing import Any, TypeVar
 
 from sqlalchemy import Connection, bindparam, select
 
+from yinyi_lexicon.entries.common_names import recall_or_count
 from yinyi_lexicon.entries.filters import Filters
 from yinyi_lexicon.entries.keys import Spelling, source_key, split_full_name, target_key
 from yinyi_lexicon.entries.records import Entry, ranked
-from yinyi_lexicon.entries.tallies import Tally, imported_tally, read_parts, read_tallies
+from yinyi_lexicon.entries.tallies import (
+    Tally,
+    add_up,
+    count_corrections,
+    count_sentences,
+    imported_tally,
+    parts_in_order,
+)
 from yinyi_lexicon.labels.standing import Label, Verdicts, read_verdicts
 from yinyi_lexicon.regions import Regions
 from yinyi_lexicon.schema.entries import entries
@@ -29,23 +37,31 @@ _SPELLINGS = (
 
 
 def read_names(
-    connection: Connection, keys: Collection[str], regions: Regions, floor: float = THRESHOLD
+    connection: Connection,
+    keys: Collection[str],
+    regions: Regions,
+    floor: float = THRESHOLD,
+    *,
+    recount: bool = False,
 ) -> dict[str, list[Entry]]:
-    """The spellings of each source key that has any, best first. Nothing that was rejected is among them."""
+    """The spellings of each source key that has any, best first. Nothing that was rejected is among them.
+
+    `recount` counts even the commonest names afresh.
+    """
     rows = [
         row for page in chunks(keys, 2000) for row in connection.execute(_SPELLINGS, {"keys": page}).all()
     ]
     if not rows:
         return {}
-    sources = {row[0] for row in rows}
-    parts = read_parts(connection, sources)
+    found = (count_sentences if recount else recall_or_count)(connection, {row[0] for row in rows})
+    parts = parts_in_order(found)
     for source, target, *_ in rows:
         if (source, target) not in parts and (split := split_full_name(source, target)):
             parts[source, target] = split
-    part_keys = {source_key(source) for found in parts.values() for source, _ in found}
+    part_keys = {source_key(source) for own in parts.values() for source, _ in own}
     verdicts = read_verdicts(connection, part_keys.union(keys))
     corrected = {label.source_key for label in verdicts.by_spelling.values() if label.corrects}
-    tallies = read_tallies(connection, sources, corrected.intersection(keys), regions)
+    tallies = add_up(found.groups + count_corrections(connection, corrected.intersection(keys)), regions)
 
     names: dict[str, list[Entry]] = {}
     for row in rows:
@@ -125,7 +141,7 @@ def stream_names(connection: Connection, filters: Filters, regions: Regions) -> 
     keys = select(entries.c.source_key).distinct().order_by(entries.c.source_key).limit(_NAMES_A_PAGE)
     page = connection.scalars(keys).all()
     while page:
-        names = read_names(connection, page, regions, min(filters.min_confidence, THRESHOLD))
+        names = read_names(connection, page, regions, min(filters.min_confidence, THRESHOLD), recount=True)
         yield from filter(None, (filters.apply(names[key]) for key in page if key in names))
         page = connection.scalars(keys.where(entries.c.source_key > page[-1])).all()
 

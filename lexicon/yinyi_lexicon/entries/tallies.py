@@ -1,7 +1,7 @@
 """Counts the sentences behind spellings."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cache
@@ -32,6 +32,14 @@ IS_PART = pairs.c.full_source != literal_column("''")
 SEEN_AT = func.coalesce(sightings.c.date, sightings.c.harvested_at)
 
 _SOURCES: Any = bindparam("sources", expanding=True)
+
+
+@dataclass(slots=True)
+class Found:
+    """What the pairs say of some sources: the rows of `_by_sites`, and those of `_PARTS`."""
+
+    groups: list[Any]
+    parts: list[Any]
 
 
 @dataclass(slots=True)
@@ -105,25 +113,6 @@ def _queries(dialect: str) -> tuple[Any, Any, Any]:
     )
 
 
-def read_tallies(
-    connection: Connection, sources: Collection[str], corrected_keys: Collection[str], regions: Regions
-) -> dict[tuple[str, str, bool], Tally]:
-    """By source, target, and whether the sentences reach the threshold."""
-    direct, full, corrected = _queries(connection.dialect.name)
-    tallies: dict[tuple[str, str, bool], Tally] = {}
-    region_of = cache(regions.of)
-    for query, wanted in ((direct, sources), (full, sources), (corrected, corrected_keys)):
-        for page in chunks(wanted, 2000):
-            for row in connection.execute(query, {"sources": page}).all():
-                source, target, sure, listed, kind, count, confidence, first, last = row
-                sites = dict.fromkeys(filter(None, listed.split(",")), count)
-                within = {region: count for site in sites if (region := region_of(site))}
-                tally = Tally(count, confidence, kind, sites, within, first.date(), last.date())
-                if (known := tallies.setdefault((source, target, bool(sure)), tally)) is not tally:
-                    known.add(tally)
-    return tallies
-
-
 _PARTS = (
     select(pairs.c.full_source, pairs.c.full_target, pairs.c.source, pairs.c.target)
     .where(pairs.c.full_source.in_(_SOURCES), IS_PART)
@@ -131,14 +120,41 @@ _PARTS = (
 )
 
 
-def read_parts(connection: Connection, sources: Collection[str]) -> dict[Spelling, list[Spelling]]:
-    """The parts that the full names among these sources were found in, in the name's order."""
+def _rows(connection: Connection, query: Any, sources: Collection[str]) -> list[Any]:
+    return [
+        row for page in chunks(sources, 2000) for row in connection.execute(query, {"sources": page}).all()
+    ]
+
+
+def count_sentences(connection: Connection, sources: Collection[str]) -> Found:
+    direct, full, _ = _queries(connection.dialect.name)
+    parts = _rows(connection, _PARTS, sources)
+    full_sources = {row[0] for row in parts}
+    return Found(_rows(connection, direct, sources) + _rows(connection, full, full_sources), parts)
+
+
+def count_corrections(connection: Connection, source_keys: Collection[str]) -> list[Any]:
+    return _rows(connection, _queries(connection.dialect.name)[2], source_keys)
+
+
+def add_up(groups: Iterable[Sequence[Any]], regions: Regions) -> dict[tuple[str, str, bool], Tally]:
+    """By source, target, and whether the sentences reach the threshold."""
+    tallies: dict[tuple[str, str, bool], Tally] = {}
+    for source, target, sure, listed, kind, count, confidence, first, last in groups:
+        sites = dict.fromkeys(filter(None, listed.split(",")), count)
+        within = {region: count for site in sites if (region := regions.of(site))}
+        tally = Tally(count, confidence, kind, sites, within, first.date(), last.date())
+        if (known := tallies.setdefault((source, target, bool(sure)), tally)) is not tally:
+            known.add(tally)
+    return tallies
+
+
+def parts_in_order(found: Found) -> dict[Spelling, list[Spelling]]:
     parts: dict[Spelling, list[Spelling]] = {}
-    for page in chunks(sources, 2000):
-        for full_source, full_target, source, target in connection.execute(_PARTS, {"sources": page}).all():
-            parts.setdefault((full_source, full_target), []).append((source, target))
-    for (full_source, _), found in parts.items():
-        found.sort(key=lambda part: (full_source.find(part[0]), part))
+    for full_source, full_target, source, target in sorted(map(tuple, found.parts)):
+        parts.setdefault((full_source, full_target), []).append((source, target))
+    for (full_source, _), own in parts.items():
+        own.sort(key=lambda part: full_source.find(part[0]))
     return parts
 
 

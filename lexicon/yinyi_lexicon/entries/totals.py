@@ -46,6 +46,8 @@ def count_entries(connection: Connection) -> dict[str, int]:
     # Labels change the count only for the names that they touch.
     for keys in chunks(connection.scalars(select(labelled.c.source_key)).all(), 500):
         totals["unreviewed"] -= connection.scalar(backed.where(entries.c.source_key.in_(keys))) or 0
-        totals.update(e.status for name in read_names(connection, keys, Regions()).values() for e in name)
+        totals.update(
+            e.status for name in read_names(connection, keys, Regions(), recount=True).values() for e in name
+        )
     rejections = sum(label.verdict == "reject" for label in read_verdicts(connection).by_spelling.values())
     return {"entries": totals.total(), **totals, "rejected": rejections}

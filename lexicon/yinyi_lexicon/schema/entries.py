@@ -1,6 +1,6 @@
 """How entries are found, and what people said of them. Their figures are counted from `pairs` when read."""
 
-from sqlalchemy import BigInteger, Boolean, Column, Date, Double, Index, Table, Text
+from sqlalchemy import JSON, BigInteger, Boolean, Column, Date, Double, Index, Table, Text
 
 from yinyi_lexicon.schema.base import Id, Moment, Name, metadata
 
@@ -27,6 +27,15 @@ name_parts = Table(
     Column("part_id", Id, primary_key=True),
     Column("full_id", Id, primary_key=True),
     sqlite_with_rowid=False,
+)
+
+common_names = Table(
+    "common_names",
+    metadata,
+    Column("source", Name, primary_key=True),
+    Column("model", Text, nullable=False),
+    Column("checksum", Text, nullable=False),
+    Column("counts", JSON, nullable=False),
 )
 
 # What another lexicon's dump said of an entry. Its sentences stayed there.

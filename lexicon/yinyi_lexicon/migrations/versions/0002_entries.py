@@ -31,6 +31,13 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "common_names",
+        sa.Column("source", Name, primary_key=True),
+        sa.Column("model", sa.Text, nullable=False),
+        sa.Column("checksum", sa.Text, nullable=False),
+        sa.Column("counts", sa.JSON, nullable=False),
+    )
+    op.create_table(
         "imported_figures",
         sa.Column("entry_id", Id, primary_key=True, autoincrement=False),
         sa.Column("count", sa.BigInteger, nullable=False),
