@@ -12,7 +12,7 @@ from yinyi_crawler.search.bootstrap import SEED_CHARACTERS, character_pairs, unk
 from yinyi_lexicon.searches import Query, Search
 from yinyi_lexicon.sql import content_id
 from yinyi_pipeline.records import Document, Skipped
-from yinyi_pipeline.text.script import HAN, LATIN, to_simplified
+from yinyi_pipeline.text.script import HAN, LATIN
 from yinyi_workers.context import Context
 
 _PAGES_PER_QUERY = 4
@@ -42,8 +42,8 @@ def search(context: Context, payload: dict[str, Any]) -> None:
             documents = _ask(context, engine, query)
             found = None if documents is None else _mine(context, documents, engine.address)
             if found is not None and documents and query.origin == "characters":
-                names = database.query(partial(state.of_origin, origin="name"))
-                found += _chinese_names(documents, query, characters + "".join(name.text for name in names))
+                text = "\n".join(document.text for document in documents)
+                found += [Query(name, "name") for name in unknown_names(text, query.text)]
             database.transact(partial(state.finish, asked=query, found=found))
             context.count("queries")
 
@@ -67,9 +67,3 @@ def _ask(context: Context, engine: Engine, query: Query) -> list[Document] | Non
 def _mine(context: Context, documents: Sequence[Document], source: str) -> list[Query]:
     found = (pair for pairs in context.store_and_extract(documents, source) for pair in pairs)
     return [Query(pair.source, "pair") for pair in found if _PLAIN_NAME.fullmatch(pair.source)]
-
-
-def _chinese_names(documents: Sequence[Document], query: Query, known_characters: str) -> list[Query]:
-    known = set(to_simplified(" ".join(set(known_characters))))
-    text = "\n".join(document.text for document in documents)
-    return [Query(name, "name") for name in unknown_names(text, query.text, known)]

@@ -16,6 +16,8 @@ def parse_date(value: object) -> datetime | None:
     for parse in (_timestamp, datetime.fromisoformat, _year_first, parsedate_to_datetime):
         try:
             date = parse(text)
+            if not 1000 < date.year < 9000:  # What a system writes where it has no date.
+                return None
             return date.astimezone(UTC) if date.tzinfo else date.replace(tzinfo=UTC)
         except (ValueError, OverflowError, OSError):
             continue

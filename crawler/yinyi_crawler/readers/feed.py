@@ -7,13 +7,13 @@ from html.entities import html5
 from lxml import etree
 
 from yinyi_crawler.readers.dates import parse_date
-from yinyi_crawler.readers.faults import CORRUPT, PAGE_TOO_LARGE, TRUNCATED, Items, UnreadableError
+from yinyi_crawler.readers.faults import CORRUPT, TRUNCATED, Items, UnreadableError
 from yinyi_crawler.readers.fragment import read_fragment
 from yinyi_crawler.readers.layout import resolve
+from yinyi_crawler.readers.nesting import check_tags
 from yinyi_crawler.readers.stream import Stream
 from yinyi_pipeline.records import Document, Skipped
 from yinyi_pipeline.text.decoding import decode
-from yinyi_pipeline.text.limits import MAX_TAGS
 from yinyi_pipeline.text.sentences import printable
 
 _ENTITY = re.compile(r"&(?!#\d+;|#x[0-9a-fA-F]+;|(?:amp|lt|gt|quot|apos);)(\w{1,32};)?")
@@ -45,8 +45,7 @@ def read_xml(stream: Stream, where: str, url: str, declared: str) -> Items:
 
 
 def _parse(text: str) -> tuple[etree._Element, bool]:
-    if text.count("<") > MAX_TAGS:
-        raise UnreadableError(PAGE_TOO_LARGE, f"over the limit of {MAX_TAGS:,} tags")
+    check_tags(text.count("<"))
     text = _ENTITY.sub(_as_xml, printable(text).lstrip())
     parser = etree.XMLParser(
         encoding="utf-8", recover=True, huge_tree=True, resolve_entities=False, remove_comments=True

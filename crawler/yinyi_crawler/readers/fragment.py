@@ -3,7 +3,7 @@
 import warnings
 
 from yinyi_crawler.readers.html import read_html
-from yinyi_crawler.readers.layout import BLOCKS, BREAK, CELL, CELLS, UNSEEN, flatten, lay_out, resolve, ruby
+from yinyi_crawler.readers.layout import BREAK, CELLS, MARKS, UNSEEN, flatten, lay_out, resolve, ruby
 from yinyi_crawler.readers.wrapping import one_line
 from yinyi_pipeline.records import Anchor, Document
 from yinyi_pipeline.text.sentences import printable
@@ -24,10 +24,10 @@ def read_fragment(markup: str, url: str = "") -> Document:
         element.extract()
     for element in soup.find_all("rt"):
         element.replace_with(ruby(flatten("".join(element.find_all(string=True)))))
-    for element in soup.find_all(BLOCKS + CELLS):
-        mark = CELL if element.name in CELLS else BREAK
-        element.insert_before(mark)
-        element.insert_after(mark)
+    for element in soup.find_all(list(MARKS)):
+        element.insert_before(MARKS[element.name])
+        if element.name not in CELLS:
+            element.insert_after(BREAK)
     anchors = tuple(
         Anchor(resolve(url, str(link["href"])), flatten(link.get_text()), str(link.get("title", "")))
         for link in soup.find_all("a", href=True)

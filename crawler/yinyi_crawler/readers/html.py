@@ -6,13 +6,12 @@ from datetime import datetime
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 
 from yinyi_crawler.readers.dates import parse_date
-from yinyi_crawler.readers.layout import BLOCKS, BREAK, CELL, CELLS, UNSEEN, flatten, lay_out, resolve, ruby
+from yinyi_crawler.readers.layout import BREAK, CELLS, MARKS, UNSEEN, flatten, lay_out, resolve, ruby
 from yinyi_crawler.readers.nesting import tamed
 from yinyi_crawler.readers.wrapping import unwrap
 from yinyi_pipeline.records import Anchor, Document
 from yinyi_pipeline.text.sentences import printable
 
-_MARKS = dict.fromkeys(BLOCKS, BREAK) | dict.fromkeys(CELLS, CELL)
 _ENDED_BY_THE_NEXT = {"br", "hr", "tr", "option", *CELLS}
 _LINKS = {"a": "href", "area": "href", "frame": "src", "iframe": "src"}
 _NOTED = {*_LINKS, *UNSEEN, "base", "link", "meta", "pre", "rt", "time", "title"}
@@ -32,8 +31,8 @@ def read_html(markup: str, where: str, url: str = "") -> Document:
     found: _Found = {}
     for node in tree.root.traverse():
         tag = node.tag or ""
-        if tag in _MARKS:
-            node.insert_before(_MARKS[tag])
+        if tag in MARKS:
+            node.insert_before(MARKS[tag])
             if tag not in _ENDED_BY_THE_NEXT:
                 node.insert_after(BREAK)
         if tag in _NOTED:

@@ -1,7 +1,7 @@
 """JSON records: `text` or `html` with an optional id, url, title and date, or aligned `en` and `zh`."""
 
 import json
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from yinyi_crawler.readers.dates import parse_date
@@ -17,13 +17,6 @@ _TEXT_KEYS = ("text", "content", "body", "sentence")
 _DATE_KEYS = ("date", "published", "timestamp", "time")
 _ENGLISH_KEYS = ("en", "english")
 _CHINESE_KEYS = ("zh", "chinese", "zh-cn", "zh-tw", "zh_cn", "zh_tw", "zh-hans", "zh-hant")
-
-
-@dataclass(frozen=True, slots=True)
-class NamedSentence(Sentence):
-    """An aligned sentence whose record lists the names on its English side."""
-
-    names: tuple[str, ...] = ()
 
 
 def read_jsonl(stream: Stream, where: str, url: str, declared: str) -> Items:
@@ -97,4 +90,4 @@ def _aligned(english: str, chinese: str, names: Any) -> Sentence:
         return Sentence(chinese.strip(), english.strip(), "parallel")
     if not isinstance(names, list) or not all(isinstance(name, str) for name in names):
         raise UnreadableError("invalid names", 'expected a list of strings under "names"')
-    return NamedSentence(chinese.strip(), english.strip(), "parallel", tuple(names))
+    return Sentence(chinese.strip(), english.strip(), "parallel", tuple(names))

@@ -16,6 +16,7 @@ BLOCKS = """
     figcaption figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr legend li main menu nav ol option p pre
     section select summary table textarea title tr ul
 """.split()  # noqa: SIM905
+MARKS = dict.fromkeys(BLOCKS, BREAK) | dict.fromkeys(CELLS, CELL)
 
 _HAN = re.compile(f"[{HAN}]")
 _LATIN = re.compile(f"[{LATIN}]")

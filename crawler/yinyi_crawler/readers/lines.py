@@ -12,6 +12,7 @@ from yinyi_pipeline.text.limits import MAX_LINE_BYTES, over
 
 _SPAN = 4 * BLOCK
 _LINE_END = re.compile(rb"\r\n?|\n")
+_WIDE_UTF8 = re.compile(rb"(?:[\xe0-\xef][\x80-\xbf]{2}){4}")
 _PARAGRAPH_ENDS = (b"\n\n", b"\n\r\n", b"\n", b"\r")
 
 
@@ -32,7 +33,8 @@ def text_blocks(stream: Stream, where: str, declared: str) -> Iterator[tuple[int
     """Each block with the number of its first line. A last line that a fault has cut is left out."""
     number = 1
     while ahead := stream.peek(_SPAN):
-        data = stream.read(_last_break(ahead))
+        is_all = len(ahead) < _SPAN and not stream.is_cut
+        data = stream.read(len(ahead) if is_all else _last_break(ahead))
         if not data or is_binary(data):
             # One line at a time gets past a long line, and keeps the text around a binary one.
             data = data or _long_line(stream)
@@ -40,10 +42,29 @@ def text_blocks(stream: Stream, where: str, declared: str) -> Iterator[tuple[int
                 yield number, _line(line, f"{where}:{number}", declared)
                 number += 1
             continue
-        text = _with_newlines(decode(data, declared))
+        text = _with_newlines(_decode_block(data, declared))
         yield number, text
         number += text.count("\n")
     stream.read(1)  # Raises the fault that ended the stream, if one did.
+
+
+def _decode_block(data: bytes, declared: str) -> str:
+    """Files that were joined end to end may change encoding from one line to the next."""
+    if _is_utf8(data):
+        return decode(data)
+    lines = data.splitlines(keepends=True)
+    # A few legacy characters can be valid UTF-8 by chance; several three-byte ones in a row cannot.
+    if any(_is_utf8(line) and _WIDE_UTF8.search(line) for line in lines):
+        return "".join(decode(line, declared) for line in lines)
+    return decode(data, declared)
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
 
 
 def _with_newlines(text: str) -> str:

@@ -10,7 +10,8 @@ from yinyi_crawler.readers.faults import Items
 from yinyi_crawler.readers.html import read_html
 from yinyi_crawler.readers.lines import text_blocks
 from yinyi_crawler.readers.stream import Stream
-from yinyi_pipeline.records import Skipped
+from yinyi_crawler.readers.wrapping import unwrap
+from yinyi_pipeline.records import Document, Skipped
 from yinyi_pipeline.text.sentences import printable
 
 if TYPE_CHECKING:
@@ -20,6 +21,9 @@ _FRONT_MATTER = re.compile(r"---\n(.{0,5000}?)\n---\n", re.DOTALL)
 _FIELD = re.compile(r"""^(title|date): *["']?(.*?)["']?$""", re.MULTILINE)
 # CommonMark leaves the stars of **川普（Trump）**说 standing, because no space follows them.
 _STARS = re.compile(r"\*\*+")
+# No prose comes near these in one block of lines, and the renderer is slow past them.
+_LONGEST = 1_000_000
+_MOST_MARKS = 15_000
 
 
 def read_markdown(stream: Stream, where: str, url: str, declared: str) -> Items:
@@ -34,7 +38,10 @@ def read_markdown(stream: Stream, where: str, url: str, declared: str) -> Items:
             and (fields := dict(_FIELD.findall(front[1])))
         ):
             block = f"{fields.get('title', '')}\n\n{block[front.end() :]}"
-        page = read_html(_STARS.sub("", _renderer().render(block)), where, url)
+        if len(block) > _LONGEST or sum(map(block.count, "[*_")) > _MOST_MARKS:
+            page = Document(where, unwrap(block), url)
+        else:
+            page = read_html(_STARS.sub("", _renderer().render(block)), where, url)
         yield replace(page, title=printable(fields.get("title", "")), date=parse_date(fields.get("date")))
 
 

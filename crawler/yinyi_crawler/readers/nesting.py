@@ -1,54 +1,57 @@
-"""Keeps markup from the HTML parser if building its tree would take quadratic time or memory."""
+"""Rewrites large markup so that building its tree cannot take quadratic time or memory."""
 
 import re
-from collections import Counter
 
-from yinyi_crawler.readers.faults import PAGE_TOO_LARGE, TOO_DEEP, UnreadableError
+from yinyi_crawler.readers.faults import PAGE_TOO_LARGE, UnreadableError
+from yinyi_crawler.readers.layout import CELLS, MARKS
 from yinyi_pipeline.text.limits import MAX_NESTING, MAX_TAGS
 
 _HARMLESS_TAGS = 1000
+_HARMLESS_TAGS_TIMES_LENGTH = 100_000_000
+_LONGEST_TAG = 4096
+_TOKEN = re.compile(
+    r"""<!--.*?(?:-->|\Z)
+      | <(script|style|template|noembed|noframes)(?=[\s/>]).*?(?:</\1\s*>|\Z)
+      | <(/?)([a-z][^\s/>]*+)(?:[^>=]++|=\s*+(?:"[^"]*+"|'[^']*+')?)*+>?
+      | <[!?/][^>]*+>?
+      | <""",
+    re.VERBOSE | re.DOTALL | re.IGNORECASE,
+)
 # The parser copies each of these that is left open into every later block. They mean nothing to us.
-_FORMATTING = re.compile(
-    r"</?(?:b|big|code|em|font|i|nobr|s|small|strike|strong|tt|u)(?=[\s/>])[^<>]*+>", re.IGNORECASE
-)
-_TAG = re.compile(r"<(/?)([a-zA-Z][^\s/<>]*+)")
-_NEVER_NESTED = frozenset(
-    """a area base body br col dd dt embed frame head hr html img input li link meta option p param rp rt
-    source tbody td th tr track wbr circle line path polygon rect stop use""".split()  # noqa: SIM905
-)
-# For each tag the parser may look through all the open elements.
-_MOST_STEPS = 20_000 * MAX_NESTING
+_FORMATTING = {"b", "big", "code", "em", "font", "i", "nobr", "s", "small", "strike", "strong", "tt", "u"}
+_EMPTY = {"area", "base", "link", "meta"}
+_MEANINGFUL = {"a", "iframe", "pre", "rp", "rt", "ruby", "time", "title"}
 
 
 def tamed(markup: str) -> str:
+    """The parser looks through all open elements at each tag, so a page of many tags is made flat."""
     tags = markup.count("<")
-    if tags <= _HARMLESS_TAGS:
+    if tags <= _HARMLESS_TAGS and tags * len(markup) <= _HARMLESS_TAGS_TIMES_LENGTH:
         return markup
+    check_tags(tags)
+    keeps_tree = tags <= MAX_NESTING and tags * len(markup) <= 20 * _HARMLESS_TAGS_TIMES_LENGTH
+    return _TOKEN.sub(_plain if keeps_tree else _flat, markup)
+
+
+def check_tags(tags: int) -> None:
     if tags > MAX_TAGS:
         raise UnreadableError(PAGE_TOO_LARGE, f"over the limit of {MAX_TAGS:,} tags")
-    markup = _FORMATTING.sub("", markup)
-    if tags > MAX_NESTING:
-        _check_depth(markup)
-    return markup
 
 
-def _check_depth(markup: str) -> None:
-    stack: list[str] = []
-    opened: Counter[str] = Counter()
-    steps = 0
-    for tag in _TAG.finditer(markup):
-        name = tag[2].lower()
-        steps += len(stack)
-        if name in _NEVER_NESTED:
-            pass
-        elif not tag[1]:
-            stack.append(name)
-            opened[name] += 1
-        elif opened[name]:
-            while (closed := stack.pop()) != name:
-                opened[closed] -= 1
-            opened[name] -= 1
-        if len(stack) > MAX_NESTING or steps > _MOST_STEPS:
-            raise UnreadableError(
-                TOO_DEEP, f"the limit is {MAX_NESTING:,} open elements, fewer on a huge page"
-            )
+def _plain(token: re.Match[str]) -> str:
+    if not token[3]:
+        return "&lt;" if token[0] == "<" else ""
+    if token[3].lower() in _FORMATTING:
+        return ""
+    if len(token[0]) > _LONGEST_TAG:
+        return f"<{token[2]}{token[3][:20]}>"
+    return "<" + token[0][1:].replace("<", "&lt;")
+
+
+def _flat(token: re.Match[str]) -> str:
+    name = (token[3] or "").lower()
+    if name in _MEANINGFUL:
+        return _plain(token) if token[2] else f"</{name}>{_plain(token)}"
+    if name in MARKS:
+        return "" if token[2] and name in CELLS else MARKS[name]
+    return _plain(token) if not name or name in _EMPTY else ""

@@ -8,13 +8,10 @@ from pathlib import Path
 from yinyi_crawler.readers.faults import Items, UnreadableError
 from yinyi_crawler.readers.files import opened, shown
 from yinyi_crawler.readers.formats import as_text, format_of, reader, unpacked
-from yinyi_crawler.readers.jsonl import NamedSentence
 from yinyi_crawler.readers.lines import numbered_lines
 from yinyi_pipeline.errors import InputError
 from yinyi_pipeline.records import Document, Sentence, Skipped
 from yinyi_pipeline.text.script import HAN
-
-__all__ = ["NamedSentence", "read_parallel"]
 
 _HAN = re.compile(f"[{HAN}]")
 

@@ -53,6 +53,11 @@ class Stream:
         end = self.peek(min(size, 256)).find(b"\n") + 1 or self.peek(size).find(b"\n") + 1
         return self.read(end or size)
 
+    @property
+    def is_cut(self) -> bool:
+        """Whether what has been looked at ends in a fault."""
+        return self._fault is not None
+
     def tell(self) -> int:
         return self.position
 

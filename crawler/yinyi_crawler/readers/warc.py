@@ -33,7 +33,7 @@ def read_warc(stream: Stream, where: str, depth: int) -> Items:
         try:
             record = _next_record(loader, stream, kind)
         except (ArchiveLoadFailed, StatusAndHeadersParserException, ValueError, EOFError):
-            if not stream.read(1):
+            if not stream.peek(1):
                 raise UnreadableError(TRUNCATED, f"it ends inside the record at byte {start:,}") from None
             yield Skipped(where, CORRUPT, f"no valid record at byte {start:,}")
             _skip_to_record(stream)
@@ -69,11 +69,9 @@ def _has_headers(stream: Stream) -> bool:
 
 
 def _skip_to_record(stream: Stream) -> None:
-    while ahead := stream.peek(BLOCK):
+    while (ahead := stream.peek(BLOCK)) and not ahead.startswith(b"WARC/1."):
         at = ahead.find(b"\nWARC/1.")
         stream.read(at + 1 if at >= 0 else max(len(ahead) - 8, 8))
-        if at >= 0:
-            return
 
 
 def _content(stream: Stream, length: int, start: int) -> Iterator[bytes]:

@@ -110,7 +110,8 @@ def _narrow_encoding(sample: bytes, claims: list[str]) -> str:
         return guess
     # One stray byte rules an encoding out for the detector, and a few bytes tell it little.
     for encoding in (*claims, guess):
-        if encoding in _JAPANESE_AND_KOREAN:
+        # Korean and GB2312 use the same bytes, so Hangul is no proof against the detector.
+        if encoding in _JAPANESE_AND_KOREAN and not (encoding == "cp949" and guess in _CHINESE):
             letters = len(_KANA_OR_HANGUL.findall(sample.decode(encoding, "replace")))
             if letters >= (1 if encoding in claims else 12) and letters * 10 >= len(sample):
                 return encoding

@@ -13,8 +13,9 @@ MAX_SENTENCE_CHARS = 500
 # Either side of an aligned sentence, which cannot be cut.
 MAX_ALIGNED_CHARS = 5000
 MAX_NAME_CHARS = 100
-# Open HTML elements, and open wiki templates and links.
+# An HTML page with tags enough to nest deeper than this is read flat, without its tree.
 MAX_NESTING = 5000
+# Open wiki templates and links.
 MAX_WIKI_NESTING = 100
 # Archives and compressed files inside one another.
 MAX_CONTAINERS = 4
