@@ -79,6 +79,6 @@ def _findings(
         query = query.group_by(pairs.c.sentence_id).order_by(confidence.desc(), pairs.c.sentence_id.desc())
         if rows := connection.execute(query.limit(_SENTENCES)).all():
             # A full name may start before the first of its parts that was found.
-            starts = {row[0]: row[3:] if where is as_found else (0, 0) for row in rows}
+            starts = {row[0]: (row[3], row[4]) if where is as_found else (0, 0) for row in rows}
             return rows[0][2], rows[0][1], {key: (source, target, *at) for key, at in starts.items()}
     return 0, None, {}

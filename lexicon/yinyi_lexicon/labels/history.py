@@ -45,7 +45,7 @@ def count_actions(connection: Connection, reviewer: str) -> int:
 
 def work_by_reviewer(connection: Connection) -> list[Work]:
     """Imported labels too, but none that was undone. Whoever worked last comes first."""
-    counts = (func.count().filter(labels.c.verdict == verdict) for verdict in ("accept", "reject", "skip"))
+    yes, no, skips = (func.count().filter(labels.c.verdict == word) for word in ("accept", "reject", "skip"))
     last = func.max(labels.c.created_at)
-    query = select(labels.c.reviewer, *counts, last).where(IS_LIVE).group_by(labels.c.reviewer)
+    query = select(labels.c.reviewer, yes, no, skips, last).where(IS_LIVE).group_by(labels.c.reviewer)
     return [Work(*row) for row in connection.execute(query.order_by(last.desc(), labels.c.reviewer))]

@@ -1,0 +1,66 @@
+"""The read-only JSON API, and a page that describes it from its own schema."""
+
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Query, Request, Response
+
+from yinyi.web.rendering import render
+from yinyi.web.schemas import Lookup, Problem
+from yinyi.web.site import Served
+from yinyi_lexicon.entries.fields import rendering_record
+from yinyi_lexicon.lookup import look_up
+from yinyi_lexicon.terms import MAX_TERM_LENGTH
+
+PREFIX = "/api/v1"
+MAX_EVIDENCE = 100
+
+router = APIRouter(prefix=PREFIX)
+
+
+@router.get(
+    "/lookup",
+    operation_id="lookup",
+    summary="Look a name up",
+    responses={
+        422: {"model": Problem, "description": "A parameter is missing or wrong."},
+        503: {"model": Problem, "description": "The database cannot be reached."},
+    },
+)
+def lookup(
+    site: Served,
+    name: Annotated[
+        str,
+        Query(
+            min_length=1,
+            max_length=MAX_TERM_LENGTH,
+            description="In Latin letters, either Chinese script, or pinyin.",
+        ),
+    ],
+    evidence: Annotated[int, Query(ge=0, le=MAX_EVIDENCE, description="Sentences for each rendering.")] = 3,
+    near: Annotated[bool, Query(description="If nothing matches, give near spellings.")] = True,
+) -> Lookup:
+    """The renderings of a name, best first, with their counts, regions and evidence."""
+    with site.database.read() as connection:
+        found = look_up(connection, name, regions=site.regions, evidence=evidence, near=near)
+    return Lookup.model_validate({"name": name, "renderings": [rendering_record(each) for each in found]})
+
+
+@router.get("", include_in_schema=False)
+def describe(request: Request) -> Response:
+    return render(request, "api.html", schema=request.app.openapi(), type_of=_type_of)
+
+
+def _type_of(schema: dict[str, Any]) -> str:
+    if "$ref" in schema:
+        return str(schema["$ref"]).rpartition("/")[2]
+    if "anyOf" in schema:
+        return " | ".join(map(_type_of, schema["anyOf"]))
+    if "enum" in schema:
+        return " | ".join(schema["enum"])
+    if "prefixItems" in schema:
+        return f"[{', '.join(map(_type_of, schema['prefixItems']))}]"
+    if "items" in schema:
+        return f"list of {_type_of(schema['items'])}"
+    if "additionalProperties" in schema:
+        return f"map to {_type_of(schema['additionalProperties'])}"
+    return str(schema.get("format") or schema["type"])

@@ -1,0 +1,92 @@
+"""Progress: totals, the lexicon's growth, F by round, and the button that runs a round."""
+
+from datetime import date, tzinfo
+from typing import Annotated
+
+from fastapi import APIRouter, Form, Request, Response
+from fastapi.responses import RedirectResponse
+
+from yinyi.web.plots import Plot, Point, line_plot, round_axis, short_number
+from yinyi.web.rendering import render
+from yinyi.web.site import Served
+from yinyi.web.visitors import Poster
+from yinyi_lexicon.labels.history import work_by_reviewer
+from yinyi_lexicon.learning.rounds import Round, is_running, list_rounds
+from yinyi_lexicon.overview import Step
+from yinyi_pipeline.learn.strategies import find_strategy
+
+router = APIRouter(prefix="/progress")
+
+
+@router.get("")
+def progress(request: Request, site: Served) -> Response:
+    # Asked first: if the round ends in between, the page only asks once more.
+    running = site.learner.is_running
+    with site.database.read() as connection:
+        running = running or is_running(connection)
+        rounds, reviewers = list_rounds(connection), work_by_reviewer(connection)
+    totals = site.totals.read(any_age=running)
+    by_day = _by_day(totals.growth, site.zone)
+    return render(
+        request,
+        "progress.html",
+        totals=totals,
+        growth=by_day or _by_sentences(totals.growth),
+        growth_axis="Day of harvest" if by_day else "Sentences read",
+        rounds=rounds,
+        f_plot=_f_by_round(rounds),
+        entries_plot=_entries_by_round(rounds),
+        reviewers=reviewers,
+        running=running,
+        failure=site.learner.failure,
+        zone=site.zone,
+    )
+
+
+@router.post("/round")
+def run_round(site: Served, _: Poster, strategy: Annotated[str, Form()] = "mixed") -> Response:
+    site.learner.start(find_strategy(strategy).name)
+    return RedirectResponse("/progress", 303)
+
+
+def _by_day(growth: list[Step], zone: tzinfo) -> Plot | None:
+    """Nothing for fewer than three days of harvests, where the sentences read say more."""
+    days = {step.moment.astimezone(zone).date(): step.pairs for step in growth}
+    if len(days) < 3:
+        return None
+    first = min(days).toordinal()
+    points = [Point(day.toordinal() - first, n, f"{n:,} pairs by {day}") for day, n in days.items()]
+    form = "%b %Y" if points[-1].x > 365 else "%d %b"
+    x = round_axis(
+        0, points[-1].x, lambda n: f"{date.fromordinal(first + int(n)):{form}}".lstrip("0"), tight=True
+    )
+    return line_plot(points, x, round_axis(0, points[-1].y, short_number))
+
+
+def _by_sentences(growth: list[Step]) -> Plot | None:
+    if not growth:
+        return None
+    points = [Point(s.sentences, s.pairs, f"{s.pairs:,} pairs in {s.sentences:,} sentences") for s in growth]
+    x = round_axis(0, points[-1].x, short_number, tight=True)
+    return line_plot([Point(0, 0, "The start"), *points], x, round_axis(0, points[-1].y, short_number))
+
+
+def _f_by_round(rounds: list[Round]) -> Plot | None:
+    if not rounds:
+        return None
+    line = [Point(rounds[0].number - 1, rounds[0].f_before, f"F {rounds[0].f_before:.3f} at the start")]
+    line += [Point(r.number, r.f_in_force, f"F {r.f_in_force:.3f} after round {r.number}") for r in rounds]
+    worse = [Point(r.number, r.f, f"F {r.f:.3f}, not published") for r in rounds if r.outcome == "worse"]
+    scores = [point.y for point in (*line, *worse)]
+    # A margin, so that a change in the third decimal does not look like a cliff.
+    y = round_axis(max(0, min(scores) - 0.01), min(1, max(scores) + 0.01), "{:.2f}".format, least_step=0.01)
+    return line_plot(line, round_axis(line[0].x, line[-1].x, short_number, tight=True), y, worse)
+
+
+def _entries_by_round(rounds: list[Round]) -> Plot | None:
+    counted = [(r.number, r.entries) for r in rounds if r.entries is not None]
+    if len(counted) < 2:
+        return None
+    points = [Point(number, n, f"{n:,} entries after round {number}") for number, n in counted]
+    x = round_axis(points[0].x, points[-1].x, short_number, tight=True)
+    return line_plot(points, x, round_axis(0, max(point.y for point in points), short_number))

@@ -1,0 +1,77 @@
+"""What the JSON API answers. A version of the API may gain fields, and never loses or changes one."""
+
+import datetime
+
+from pydantic import BaseModel, Field
+
+from yinyi_lexicon.entries.records import Match, Status
+from yinyi_lexicon.regions import Region
+from yinyi_pipeline.text.script import Script
+
+
+class Name(BaseModel):
+    """A name on both sides, as written."""
+
+    source: str = Field(description="The Latin side.", examples=["Trump"])
+    target: str = Field(description="The Chinese side.", examples=["特朗普"])
+
+
+class _Attested(Name):
+    count: int = Field(description="Distinct sentences that hold it.")
+    confidence: float = Field(description="The probability that it is right; 1 if a person accepted it.")
+    status: Status = Field(description="Whether a person accepted it. What was rejected is never given.")
+    kind: str = Field(description="transliteration, romanization or translation.")
+    preferred: bool = Field(description="Whether it is the rendering to prefer for this name.")
+    regions: dict[Region, int] = Field(description="Sentences by the region of their site, most first.")
+    sites: dict[str, int] = Field(description="Sentences by host name, most first.")
+    first_seen: datetime.date = Field(description="The earliest page's date, or else its harvest's.")
+    last_seen: datetime.date = Field(description="The latest page's date, or else its harvest's.")
+    parts: list[Name] = Field(description="The parts of a full name.")
+
+
+class Spelling(_Attested):
+    """One way in which a rendering was written. It has the fields of a row in a JSONL dump."""
+
+    script: Script = Field(description="both is a spelling that the two scripts share.")
+
+
+class Evidence(BaseModel):
+    """A sentence that holds the pair. Its text is the web's: escape it before you show it."""
+
+    sentence: str = Field(description="The Chinese sentence or anchor text.")
+    english: str = Field(description="The other side of a link or an aligned sentence; else empty.")
+    via: str = Field(description="text, link or parallel.")
+    source_span: tuple[int, int] = Field(
+        description="Start and end, in code points, in english if there is one and else in sentence."
+    )
+    target_span: tuple[int, int] = Field(description="Start and end, in code points, in sentence.")
+    location: str = Field(description="The record's id, the URL or the path where it was first seen.")
+    url: str = Field(description="That page's address, as harvested; may be empty.")
+    title: str = Field(description="That page's title; may be empty.")
+    site: str = Field(description="That page's host name; may be empty.")
+    region: Region | None = Field(description="The site's region, if it is known.")
+    date: datetime.date = Field(description="The page's date, or else its harvest's.")
+
+
+class Rendering(_Attested):
+    """The spellings of a name that differ only in script, case or accents, under the commonest of them."""
+
+    pinyin: str = Field(description="With tone marks.", examples=["tè lǎng pǔ"])
+    match: Match = Field(description="How it matches the name that was asked for.")
+    preferred_in: list[Region] = Field(description="The regions where it is the rendering to prefer.")
+    spellings: list[Spelling] = Field(description="Each spelling as written, commonest first.")
+    full_names: list[Name] = Field(description="The commonest full names that it is a part of.")
+    evidence: list[Evidence] = Field(description="The surest sentences.")
+
+
+class Lookup(BaseModel):
+    """The answer to a look-up."""
+
+    name: str = Field(description="The name that was asked for.")
+    renderings: list[Rendering] = Field(description="Best first; empty if the lexicon has none.")
+
+
+class Problem(BaseModel):
+    """The answer when a parameter is wrong, or the database is away."""
+
+    detail: str = Field(description="The cause, in a sentence.")

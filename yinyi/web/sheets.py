@@ -1,0 +1,44 @@
+"""Labels out to a spreadsheet, and back."""
+
+from io import BytesIO
+from typing import Literal
+
+from fastapi import APIRouter, Request, Response, UploadFile
+
+from yinyi.web.rendering import render
+from yinyi.web.site import Served
+from yinyi.web.visitors import Poster
+from yinyi_lexicon.glossary import parse_glossary
+from yinyi_lexicon.labels.importing import check_glossary, import_glossary
+from yinyi_lexicon.labels.sheet import write_sheet
+from yinyi_lexicon.learning.questions import waiting_questions
+from yinyi_lexicon.terms import clean_term
+from yinyi_pipeline.errors import InputError
+
+router = APIRouter()
+
+_MEDIA_TYPES = {
+    "csv": "text/csv",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+
+
+@router.get("/labels.{extension}")
+def download(site: Served, extension: Literal["csv", "xlsx"]) -> Response:
+    questions = [(each.source, each.target, each.sentence_id) for each in waiting_questions(site.database)]
+    sheet = BytesIO()
+    with site.database.read() as connection:
+        write_sheet(connection, sheet, extension, questions)
+    headers = {"Content-Disposition": f'attachment; filename="labels.{extension}"'}
+    return Response(sheet.getvalue(), headers=headers, media_type=_MEDIA_TYPES[extension])
+
+
+@router.post("/labels")
+def upload(request: Request, site: Served, visitor: Poster, file: UploadFile) -> Response:
+    name = clean_term(file.filename or "")[-200:] or "upload"
+    try:
+        glossary = check_glossary(parse_glossary(file.file.read(), name))
+    except InputError as error:
+        raise InputError(f"Nothing was imported. {error}") from error
+    done = import_glossary(site.database, glossary, visitor.reviewer)
+    return render(request, "imported.html", name=name, done=done)
