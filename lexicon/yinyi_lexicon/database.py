@@ -73,8 +73,15 @@ class Database:
             yield connection
 
     def transact(self, work: Callable[[Connection], T]) -> T:
-        """Runs `work` in a write, as often as it takes to commit."""
-        return self._persist(self.write, work)
+        """Runs `work` in a write, as often as it takes to commit. It must not pause between statements."""
+
+        def bounded(connection: Connection) -> T:
+            if not self.path:
+                # Otherwise a host that freezes or is cut off in mid-write keeps its row locks for hours.
+                connection.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = '30s'")
+            return work(connection)
+
+        return self._persist(self.write, bounded)
 
     def query(self, work: Callable[[Connection], T]) -> T:
         """Runs `work` in a read, waiting out any outage."""
@@ -115,7 +122,7 @@ class Database:
             if code.startswith(("SQLITE_BUSY", "SQLITE_PROTOCOL")):
                 raise DatabaseDown(f"the database {self.label} is locked by another process") from error
             lost = not self.path and not code and isinstance(error, OperationalError)
-            if lost or error.connection_invalidated or code.startswith(("08", "57P", "53300")):
+            if lost or error.connection_invalidated or code.startswith(("08", "25P03", "57P", "53300")):
                 raise DatabaseDown(f"cannot reach the database {self.label}: {cause}") from error
             if code == "SQLITE_NOTADB":
                 raise DatabaseError(f"{self.label} is not a yinyi lexicon: {cause}") from error

@@ -33,6 +33,8 @@ def status(invoke):
 def stack(tmp_path):
     with Stack(tmp_path) as processes:
         yield processes
+    for process in processes.processes:
+        print(process.popen.args[3:], process.log, sep="\n")
 
 
 @pytest.fixture(scope="session")

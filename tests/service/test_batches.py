@@ -2,9 +2,8 @@ from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime, timedelta
 
 import pytest
-from sqlalchemy import select
 
-from tests.support.stack import story
+from tests.support.stack import column, story
 from yinyi_lexicon import batches, health, leases, models, runs, scores
 from yinyi_lexicon.schema import core
 from yinyi_pipeline.errors import InputError, YinyiError
@@ -22,10 +21,6 @@ OTHER_MODEL = default_model().with_sections(note=Section({"says": "another"}))
 
 def stories(count):
     return [Document(str(number), story(number)) for number in range(count)]
-
-
-def column(database, wanted):
-    return sorted(database.query(lambda connection: connection.scalars(select(wanted)).all()))
 
 
 @pytest.fixture

@@ -68,7 +68,7 @@ class Compose:
 
 @pytest.fixture
 def running(stack, redis_server, postgres_url, status):
-    """The stack, after its jobs have fired by themselves. Two schedulers run, to show that neither doubles."""
+    """The stack, after its jobs have fired by themselves. It has two schedulers."""
     values = {"YINYI_DB": postgres_url, "YINYI_BROKER": redis_server.url, "YINYI_PASSWORD": PASSWORD}
     stack.env = SERVICES["worker"]["environment"] | values | {"YINYI_JOBS": "1"}
     (stack.folder / "pages").mkdir()
@@ -80,7 +80,9 @@ def running(stack, redis_server, postgres_url, status):
     for name in ("flower", "worker", "crawler", "page"):
         compose.up(name)
     wait_until(lambda: compose.is_healthy("flower"))
-    wait_until(lambda: redis_server.client().pubsub_numpat() > 2, what="Flower to listen for events")
+    wait_until(
+        lambda: redis_server.client().keys("*binding.yinyi.events"), what="Flower to listen for events"
+    )
     for _ in range(2):
         compose.up("scheduler").wait_for_log("serves jobs")
 

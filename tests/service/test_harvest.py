@@ -122,7 +122,8 @@ def test_a_terminal_gets_a_bar_and_a_local_harvest_imports_little(tmp_path):
     harvest(write_news(tmp_path / "old.jsonl", 1), db=tmp_path / "yinyi.db", jobs=1)
     write_news(tmp_path / "news.jsonl", 3)
     script = (
-        "import sys; from yinyi.cli import cli; cli(['harvest', 'news.jsonl', '--jobs=1'], standalone_mode=False);"
+        "import sys; from yinyi.cli import cli;"
+        "cli(['harvest', 'news.jsonl', '--jobs=1'], standalone_mode=False);"
         "print(*{'alembic', 'celery', 'redis', 'scrapy', 'httpx'} & set(sys.modules))"
     )
     screen, terminal = pty.openpty()
@@ -130,7 +131,7 @@ def test_a_terminal_gets_a_bar_and_a_local_harvest_imports_little(tmp_path):
     with subprocess.Popen([sys.executable, "-c", script], stderr=terminal, **options) as run:
         os.close(terminal)
         shown = b""
-        with suppress(OSError), open(screen, "rb", buffering=0) as reader:
+        with suppress(OSError), os.fdopen(screen, "rb", buffering=0) as reader:
             while chunk := reader.read(4096):
                 shown += chunk
         assert run.stdout.read().strip() == b""

@@ -70,7 +70,8 @@ class RedisServer:
 
 
 class PostgresServer:
-    def __init__(self):
+    def __init__(self, fsync="off"):
+        self.fsync = fsync
         self.port = free_port()
         self.folder = Path(tempfile.mkdtemp(prefix="yinyi-postgres-"))
         self.process = None
@@ -104,7 +105,7 @@ class PostgresServer:
         return f"postgresql://yinyi:{PASSWORD}@127.0.0.1:{self.port}/{name}"
 
     def start(self):
-        settings = ["listen_addresses=127.0.0.1", "unix_socket_directories=", "fsync=off", "jit=off"]
+        settings = ["listen_addresses=127.0.0.1", "unix_socket_directories=", f"fsync={self.fsync}"]
         self.process = subprocess.Popen(
             [self._install / "bin" / "postgres", "-D", "data", "-p", str(self.port)]
             + [word for setting in settings for word in ("-c", setting)],

@@ -8,6 +8,8 @@ import subprocess
 import sys
 from contextlib import suppress
 
+from sqlalchemy import select
+
 from tests.support.servers import wait_until
 from yinyi_lexicon.database import open_database
 from yinyi_lexicon.entries.filters import Filters
@@ -45,6 +47,10 @@ def dump(db, folder):
     with open_database(db) as database:
         export_file(database, path, None, Filters(), Regions())
     return [json.loads(line) for line in path.read_text("utf-8").splitlines()]
+
+
+def column(database, wanted):
+    return sorted(database.query(lambda connection: connection.scalars(select(wanted)).all()))
 
 
 class Process:
@@ -93,7 +99,6 @@ class Stack:
     def __exit__(self, *_):
         for process in self.processes:
             process.kill()
-            print(process.popen.args[3:], process.log, sep="\n")
 
     def start(self, *arguments, prelude="", env=None):
         log = self.folder / f"{arguments[0]}-{next(self._numbers)}.log"

@@ -28,6 +28,8 @@ def serve_monitor(broker: str, host: str, port: int, password: str | None) -> No
     # With no login Flower does not check where a request comes from, so any page could stop the workers.
     options.read_only = True
     logging.getLogger("tornado.access").disabled = True
+    # It warns eight times if it starts before the workers.
+    logging.getLogger("flower.inspector").setLevel(logging.ERROR)
     asyncio.set_event_loop(asyncio.new_event_loop())
     flower = Flower(capp=make_app(broker), options=options, **settings)
     try:

@@ -5,14 +5,12 @@ import os
 import socket
 import threading
 import time
-import warnings
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any
 
 from billiard.process import current_process
 from celery import signals
-from celery.exceptions import CeleryWarning
 
 from yinyi_lexicon import health
 from yinyi_lexicon.database import Database, DatabaseError, open_database
@@ -119,6 +117,5 @@ def _keep_our_logging() -> None:
     # An outage is expected, and needs no traceback. A failed batch has been logged with its own.
     logging.getLogger("celery.worker.consumer.consumer").addFilter(one_line)
     logging.getLogger("celery.app.trace").addFilter(lambda record: "YinyiError" not in str(record.args))
-    # Celery's advice on running as root and on its own future defaults.
-    warnings.filterwarnings("ignore", category=CeleryWarning)
-    warnings.filterwarnings("ignore", module="celery")
+    # Celery's advice on running as root, and on its own future defaults.
+    logging.getLogger("py.warnings").addFilter(lambda record: "celery" not in record.getMessage())

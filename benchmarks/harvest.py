@@ -1,0 +1,102 @@
+"""A whole harvest on one core, beside parsers that only get the text: python -m benchmarks.harvest DATA"""
+
+import gzip
+import os
+import subprocess
+import sys
+import tarfile
+import tempfile
+import time
+from collections.abc import Callable
+from itertools import count
+from pathlib import Path
+from statistics import median
+from typing import NamedTuple
+
+from bs4 import BeautifulSoup
+from selectolax.lexbor import LexborHTMLParser
+
+from yinyi_pipeline.models.model import default_model
+
+ROUNDS = 3
+_numbers = count()
+
+
+class Cost(NamedTuple):
+    cpu: float
+    wall: float
+    megabytes: float = 0
+
+
+def harvest(source: Path, scratch: Path) -> Cost:
+    """The command as a user runs it, into a new lexicon."""
+    db = scratch / f"{next(_numbers)}.db"
+    command = [sys.executable, "-m", "yinyi", "harvest", str(source), "--db", str(db), "--jobs", "1"]
+    started = time.perf_counter()
+    process = subprocess.Popen(command, cwd=scratch, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise subprocess.CalledProcessError(os.waitstatus_to_exitcode(status), command)
+    return Cost(usage.ru_utime + usage.ru_stime, time.perf_counter() - started, usage.ru_maxrss / 1024)
+
+
+def parse(folder: Path, text_of: Callable[[str], str]) -> Cost:
+    """A peer pays for no start-up, and is told the encoding."""
+    cpu, wall = time.process_time(), time.perf_counter()
+    for path in folder.rglob("*.html"):
+        text_of(path.read_bytes().decode("cp950", "replace"))
+    return Cost(time.process_time() - cpu, time.perf_counter() - wall)
+
+
+def measure(arms: dict[str, Callable[[], Cost]]) -> dict[str, Cost]:
+    """The arms take turns, so that a change in the machine's load falls on all of them."""
+    rounds = [{name: arm() for name, arm in arms.items()} for _ in range(ROUNDS)]
+    return {name: Cost(*map(median, zip(*(each[name] for each in rounds), strict=True))) for name in arms}
+
+
+def show(title: str, costs: dict[str, Cost], ratio: Callable[[float, float], float]) -> None:
+    print(f"\n| | CPU s | wall s | {title}, by CPU | by wall | peak MB |\n|---|---|---|---|---|---|")
+    first = next(iter(costs.values()))
+    for name, cost in costs.items():
+        ratios = f"{ratio(first.cpu, cost.cpu):.2f} | {ratio(first.wall, cost.wall):.2f}"
+        print(f"| {name} | {cost.cpu:.2f} | {cost.wall:.2f} | {ratios} | {round(cost.megabytes) or ''} |")
+
+
+def every_tenth_line(source: Path, target: Path) -> Path:
+    with gzip.open(source) as whole, gzip.open(target, "wb") as tenth:
+        tenth.writelines(line for number, line in enumerate(whole) if number % 10 == 0)
+    return target
+
+
+def main(data: Path) -> None:
+    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+    news = data / "corpus" / "news.jsonl.gz"
+    with tempfile.TemporaryDirectory() as name:
+        scratch = Path(name)
+        with tarfile.open(data / "sites" / "big5-and-gb2312-site.tar.xz") as archive:
+            archive.extractall(scratch, (item for item in archive if "big5/" in item.name), filter="data")
+        site = next(scratch.rglob("home.html")).parent
+        tenth = every_tenth_line(news, scratch / "tenth.jsonl.gz")
+        line = scratch / "line.txt"
+        line.write_text("川普（Trump）表示。", "utf-8")
+        harvest(line, scratch)  # The first run after an install compiles the kernels.
+
+        print(f"model {default_model().signature}; --jobs 1, held to one core; median of {ROUNDS}")
+        speed = {
+            "BeautifulSoup and lxml, get_text": lambda: parse(
+                site, lambda h: BeautifulSoup(h, "lxml").get_text()
+            ),
+            "yinyi harvest of the Big5 folder": lambda: harvest(site, scratch),
+            "selectolax, text (the floor)": lambda: parse(site, lambda html: LexborHTMLParser(html).text()),
+        }
+        show("speed", measure(speed), lambda first, this: first / this)
+        scale = {
+            "a tenth of the news": lambda: harvest(tenth, scratch),
+            "all of the news": lambda: harvest(news, scratch),
+            "one sentence (start-up)": lambda: harvest(line, scratch),
+        }
+        show("time", measure(scale), lambda first, this: this / first)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]).resolve())

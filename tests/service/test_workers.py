@@ -1,0 +1,39 @@
+"""What reaches the workers besides sentences: URLs, and new models."""
+
+import gzip
+
+from tests.support.servers import wait_until
+from tests.support.site import Site, page, reply
+from tests.support.stack import column, dump, story
+from yinyi_lexicon.schema.core import batches, sentences
+from yinyi_pipeline.models.model import Section, default_model
+
+
+def archive_of(url, text):
+    body = text.encode()
+    head = f"WARC/1.0\r\nWARC-Type: conversion\r\nWARC-Target-URI: {url}\r\nContent-Type: text/plain\r\n"
+    return gzip.compress(f"{head}Content-Length: {len(body)}\r\n\r\n".encode() + body + b"\r\n\r\n")
+
+
+def test_workers_fetch_urls_and_move_to_a_new_model(stack, redis_server, database, invoke, request, tmp_path):
+    archive = reply(archive_of("https://example.com/", story(2)), content_type="application/gzip")
+    site = Site({"/": page(story(0), "/next"), "/next": page(story(1)), "/a.warc.wet.gz": archive})
+    request.addfinalizer(site.close)
+    options = ("--broker", redis_server.url, "--db", database.url)
+    urls = [f"{site.url}/{path}" for path in ("", "a.warc.wet.gz", "gone.warc.gz")]
+    invoke("harvest", *urls, "--detach", *options)
+    assert site.times() == []
+
+    # The rerun takes over the three units, so nothing is fetched twice.
+    rerun = stack.start("harvest", *urls, *options, "--jobs", 1)
+    wait_until(lambda: column(database, batches.c.run_id) == [2, 2, 2])
+    worker = stack.start("worker", *options, "--jobs", 1)
+    assert "skipped http://127.0.0.1" in rerun.ends(code=1)
+    assert (len(site.times("/next")), len(site.times("/a.warc.wet.gz"))) == (1, 1)
+    assert {entry["source"] for entry in dump(database.url, tmp_path)} == {"Trump", "Obama", "Clinton"}
+
+    newer = default_model().with_sections(note=Section({"says": "newer"}))
+    newer.save("newer.model")
+    invoke("harvest", "-", "--model", "newer.model", *options, stdin="")
+    assert column(database, sentences.c.model) == [newer.signature] * 3
+    worker.wait_for_log("rescoring with model 2, sentences 3")
