@@ -1,5 +1,6 @@
 """Storing sentences once each, with every place where they were seen."""
 
+import json
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -16,7 +17,8 @@ from yinyi_pipeline.records import Document, Sentence
 
 
 def sentence_id(sentence: Sentence) -> int:
-    return content_id(sentence.via, sentence.text, sentence.english)
+    given = () if sentence.names is None else (json.dumps(sentence.names),)
+    return content_id(sentence.via, sentence.text, sentence.english, *given)
 
 
 def site_of(url: str) -> str:
@@ -75,6 +77,7 @@ def add_places(connection: Connection, run_id: int, places: Sequence[Place], sou
             "text": storable(s.text),
             "english": storable(s.english),
             "via": s.via,
+            "names": None if s.names is None else json.dumps(s.names),
             "added_at": moment,
         }
         for key, s in found.items()

@@ -1,5 +1,6 @@
 """The pairs that the current model finds in stored sentences."""
 
+import json
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
@@ -18,9 +19,12 @@ def unscored(connection: Connection, selection: Mapping[str, Any], signature: st
     """Of a batch's sentences (its `ids`, or those `between` two ids), the ones this model has not seen."""
     key = sentences.c.id
     chosen = key.in_(selection["ids"]) if "ids" in selection else key.between(*selection["between"])
-    query = select(*sentences.c["id", "text", "english", "via"]).order_by(key)
+    query = select(*sentences.c["id", "text", "english", "via", "names"]).order_by(key)
     rows = connection.execute(query.where(chosen, sentences.c.model.is_distinct_from(signature)))
-    return {key: Sentence(text, english, via) for key, text, english, via in rows}
+    return {
+        key: Sentence(text, english, via, None if names is None else tuple(json.loads(names)))
+        for key, text, english, via, names in rows
+    }
 
 
 def save_pairs(connection: Connection, found: Mapping[int, Sequence[Pair]], signature: str) -> bool:

@@ -24,6 +24,8 @@ class Sentence:
     text: str
     english: str = ""
     via: Via = "text"
+    # The names on the English side of an aligned sentence, where its record gives them.
+    names: tuple[str, ...] | None = None
 
 
 @dataclass(frozen=True, slots=True)

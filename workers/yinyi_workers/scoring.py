@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from yinyi_lexicon import models, scores
 from yinyi_lexicon.database import Database
 from yinyi_pipeline.records import CANDIDATE_FLOOR, THRESHOLD
+from yinyi_workers.alignment import aligner_for
 from yinyi_workers.extraction import extractor_for, loaded_extractor
 
 if TYPE_CHECKING:
@@ -22,9 +23,8 @@ def score(database: Database, selection: Mapping[str, Any]) -> tuple[int, int]:
     if not loaded_extractor(signature):
         extractor_for(models.current_model(database))
     if extractor := loaded_extractor(signature):
-        found = dict(
-            zip(sentences, extractor.extract(list(sentences.values()), CANDIDATE_FLOOR), strict=True)
-        )
+        aligner = aligner_for(database, extractor, sentences.values())
+        found = dict(zip(sentences, aligner.align(list(sentences.values()), CANDIDATE_FLOOR), strict=True))
         if database.transact(lambda connection: scores.save_pairs(connection, found, signature)):
             return len(found), sum(pair.confidence >= THRESHOLD for pairs in found.values() for pair in pairs)
     # Another model was published meanwhile.

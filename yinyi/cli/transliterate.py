@@ -1,3 +1,4 @@
+import gc
 import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
     from yinyi_pipeline.models.model import Language
 
 
-def _lines(location: str) -> list[str]:
+def read_names(location: str) -> list[str]:
     from yinyi_pipeline.text.decoding import decode
 
     try:
@@ -47,6 +48,12 @@ def _rows(results: Iterable[Transliteration]) -> Iterator[dict[str, Any]]:
             yield {"input": result.input, "rank": rank, "text": each.text, "score": each.score, "note": note}
         if not result.candidates:
             yield {"input": result.input, "note": result.reason}
+
+
+def print_results(results: Iterable[Transliteration], output_format: str | None) -> None:
+    flat = wants_table(output_format) or output_format == "tsv"
+    records = _rows(results) if flat else map(_record, results)
+    print_records(records, output_format, ("input", "rank", "text", "score", "note"))
 
 
 @click.command()
@@ -87,9 +94,9 @@ def command(
         raise click.UsageError("expected a NAME, or --input FILE")
     if input_file == words == "-":
         raise click.UsageError("--input and --words cannot both be standard input")
-    every = [*names, *([] if input_file is None else _lines(input_file))]
-    listed = None if words is None else [cell for line in _lines(words) for cell in line.split("\t")]
+    # Otherwise the collector walks all that was just imported, time and again: a tenth of a short run.
+    gc.freeze()
+    every = [*names, *([] if input_file is None else read_names(input_file))]
+    listed = None if words is None else [cell for line in read_names(words) for cell in line.split("\t")]
     results = stream(every, nbest, model, language, method, listed, db, lexicon_words)
-    flat = wants_table(output_format) or output_format == "tsv"
-    records = _rows(results) if flat else map(_record, results)
-    print_records(records, output_format, ("input", "rank", "text", "score", "note"))
+    print_results(results, output_format)

@@ -29,6 +29,8 @@ sentences = Table(
     # The signature of the model that gave this sentence's pairs; NULL until one has.
     Column("model", Text),
     Column("added_at", Moment, nullable=False),
+    # A JSON list of the names given with an aligned sentence; NULL where they are to be found.
+    Column("names", Text),
 )
 
 documents = Table(

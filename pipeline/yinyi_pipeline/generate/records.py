@@ -31,8 +31,12 @@ class Transliteration:
     reason: str = ""
 
 
-def check_options(nbest: int, method: Method) -> None:
+def check_nbest(nbest: int) -> None:
     if not 1 <= nbest <= MAX_NBEST:
         raise SettingsError(f"nbest is {nbest}; expected 1 to {MAX_NBEST}")
+
+
+def check_options(nbest: int, method: Method) -> None:
+    check_nbest(nbest)
     if method not in METHODS:
         raise SettingsError(f"the method is {method!r}; expected one of {', '.join(METHODS)}")

@@ -1,0 +1,1 @@
+"""Pairs from aligned sentences (Lee and Chang 2003)."""
