@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from yinyi_pipeline.generate.decoder import MAX_BATCH, Beam, Decoded, decode
 from yinyi_pipeline.generate.key_index import SCATTER
@@ -14,7 +15,7 @@ from yinyi_pipeline.generate.ragged import Floats, Ragged
 from yinyi_pipeline.generate.records import Method, Ranked
 from yinyi_pipeline.generate.reranker import shares
 from yinyi_pipeline.generate.scripts import LATIN, NATIVE
-from yinyi_pipeline.generate.tables import KNOWN, LATIN_SIDE, WEIGHT_STEP, Tables, piece_numbers
+from yinyi_pipeline.generate.tables import KNOWN, LATIN_SIDE, WEIGHT_STEP, Tables, ViewModel, piece_numbers
 from yinyi_pipeline.generate.transducer import Transducer
 from yinyi_pipeline.generate.word_list import WordList
 from yinyi_pipeline.models.model import Language
@@ -28,7 +29,7 @@ _REMEMBERED = 0.9
 def beam_for(nbest: int) -> Beam:
     """The same up to ten, so that asking for fewer never changes the best."""
     extra = max(nbest - 10, 0)
-    return Beam(width=16 + 2 * extra, margin=12.0 + extra / 8, fan=10 + extra)
+    return Beam(width=16 + 2 * extra, margin=11.0 + extra / 8, fan=10 + extra)
 
 
 class Direction:
@@ -56,12 +57,13 @@ class Direction:
         return frozenset(self.tables.memory.sides[self.side])
 
     @cached_property
-    def _view_weights(self) -> list[Floats]:
+    def _blended_views(self) -> list[tuple[ViewModel, NDArray[np.float32]]]:
         """A view's two features are both sums over its n-grams, so one pass with their blend gives both."""
-        weights = self.tables.weights[self.side, KNOWN + 1 :].reshape(-1, 2) * WEIGHT_STEP
+        weights = (self.tables.weights[self.side, KNOWN + 1 :] * WEIGHT_STEP).astype(np.float32)
         return [
-            forward * view.increments[0] + backward * view.increments[1]
-            for view, (forward, backward) in zip(self.tables.views, weights, strict=True)
+            (view, forward * view.increments[0] + backward * view.increments[1])
+            for view, (forward, backward) in zip(self.tables.views, weights.reshape(-1, 2), strict=True)
+            if forward or backward
         ]
 
     def candidates(
@@ -92,19 +94,21 @@ class Direction:
         return np.column_stack((found.scores, found.paths.lengths, lengths, known))
 
     def features(self, found: Decoded, texts: list[str]) -> Floats:
-        columns = [
-            view.trie.total(found.paths.spelled(view.tokens), increments) * WEIGHT_STEP
-            for view in self.tables.views
-            for increments in view.increments
-        ]
-        return np.column_stack((self._plain_features(found, texts), *columns))
+        """Those of a view with no weight in this direction are 0."""
+        columns = np.zeros((len(self.tables.views), 2, len(texts)))
+        weights = self.tables.weights[self.side, KNOWN + 1 :].reshape(-1, 2)
+        for number in np.flatnonzero(weights.any(axis=1)):
+            view = self.tables.views[number]
+            tokens = found.paths.spelled(view.tokens)
+            columns[number] = [view.trie.total(tokens, steps) * WEIGHT_STEP for steps in view.increments]
+        return np.column_stack((self._plain_features(found, texts), *np.concatenate(columns)))
 
     def rescore(self, found: Decoded, texts: list[str]) -> Floats:
         """`features` times their weights."""
         scores = (self._plain_features(found, texts) * self.tables.weights[self.side, : KNOWN + 1]).sum(
             axis=1
         )
-        for view, weights in zip(self.tables.views, self._view_weights, strict=True):
+        for view, weights in self._blended_views:
             scores += view.trie.total(found.paths.spelled(view.tokens), weights)
         return np.asarray(scores)
 

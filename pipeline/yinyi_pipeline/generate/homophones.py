@@ -4,7 +4,7 @@ from collections import Counter
 from functools import cached_property
 
 from yinyi_pipeline.generate.tables import Tables
-from yinyi_pipeline.phonetics.readings import pinyin
+from yinyi_pipeline.phonetics.readings import character_table
 
 
 class Homophones:
@@ -17,14 +17,14 @@ class Homophones:
     @cached_property
     def _commonest(self) -> dict[str, str]:
         rarest_first = "".join(sorted(self._counts, key=self._counts.__getitem__))
-        return dict(zip(pinyin(rarest_first), rarest_first, strict=True))
+        return dict(zip(map(_syllable, rarest_first), rarest_first, strict=True))
 
     def readable(self, word: str) -> str:
         return "".join([c if c in self._counts else self._nearest(c) for c in word])
 
     def _nearest(self, character: str) -> str:
         """Failing the same syllable, one that lacks a letter of its final or has one more: chan for chuan."""
-        syllable = pinyin(character)[0]
+        syllable = _syllable(character)
         if syllable in self._commonest:
             return self._commonest[syllable]
         near = [
@@ -33,6 +33,15 @@ class Homophones:
             if sound in _shortened(syllable) or syllable in _shortened(sound)
         ]
         return max(near, key=self._counts.__getitem__, default=character)
+
+
+def _syllable(character: str) -> str:
+    """As `pinyin` gives it, without the 30 ms that it takes to index every character."""
+    table = character_table()
+    row = int(table.codes[:-1].searchsorted(table.codes.dtype.type(ord(character))))
+    return (
+        table.mandarin_names[table.mandarin[row, 0]][:-1] if table.codes[row] == ord(character) else character
+    )
 
 
 def _shortened(syllable: str) -> set[str]:

@@ -20,8 +20,8 @@ _DISCOUNT_SCALE = 1.15
 class Trie:
     """Node 0 is the empty n-gram and node t + 1 the token t; the rest follow by parent and last token."""
 
-    tokens: Ints
-    children: Ints
+    tokens: NDArray[np.integer[Any]]
+    children: NDArray[np.integer[Any]]
 
     @property
     def vocabulary(self) -> int:
@@ -45,23 +45,26 @@ class Trie:
     def suffixes(self) -> Ints:
         """Each n-gram less its first token."""
         suffixes = np.zeros(len(self.tokens), np.int64)
-        for order, level in enumerate(self.levels[1:], 1):
-            shorter = suffixes[self.parents[level]]
-            which, nodes = self._extend(order, shorter, self.tokens[level])
-            suffixes[level.start + which] = nodes
+        for order, level in enumerate(self.levels[1:], 2):
+            if order == 2:
+                suffixes[level] = self.tokens[level].astype(np.int64) + 1
+            else:
+                which, nodes = self._extend(order - 1, suffixes[self.parents[level]], self.tokens[level])
+                suffixes[level.start + which] = nodes
         return suffixes
 
     @cached_property
     def _indexes(self) -> dict[int, KeyIndex]:
         return {}
 
-    def _extend(self, order: int, nodes: Ints, tokens: Ints) -> tuple[Ints, Ints]:
+    def _extend(self, order: int, nodes: Ints, tokens: NDArray[Any]) -> tuple[Ints, Ints]:
         """Which nodes have a child of this order for their token, and those children."""
-        if order == 1:
-            return np.arange(len(tokens)), tokens + 1
         level = self.levels[order - 1]
         if order not in self._indexes:
-            self._indexes[order] = KeyIndex(self.parents[level] * self.vocabulary + self.tokens[level])
+            above = self.levels[order - 2]
+            keys = np.repeat(np.arange(above.start, above.stop) * self.vocabulary, self.children[above])
+            keys += self.tokens[level]
+            self._indexes[order] = KeyIndex(keys)
         which, places = self._indexes[order].find(nodes * self.vocabulary + tokens)
         return which, places + level.start
 

@@ -10,6 +10,7 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 
 from yinyi_pipeline.generate.alignment import Shapes
+from yinyi_pipeline.generate.tables import LATIN_SIDE, NATIVE_SIDE
 from yinyi_pipeline.models.model import Language
 from yinyi_pipeline.phonetics.readings import pinyin
 
@@ -19,7 +20,9 @@ class View:
     spell: Callable[[str, str], Iterable[Hashable]]
     order: int
     # N-grams this long or longer that occur only once are dropped: they are most of a model, and add little.
-    cutoff: int
+    cutoff: int | None = None
+    # The directions that it serves, by the side written.
+    sides: tuple[int, ...] = (LATIN_SIDE, NATIVE_SIDE)
 
 
 @dataclass(frozen=True)
@@ -29,16 +32,12 @@ class Recipe:
     views: tuple[View, ...]
 
 
-_INITIAL = re.compile("[zcs]h|[^aeiouv]|")
+_INITIAL = re.compile("^([zcs]h|[^aeiouv])")
 _CONSONANT = re.compile("[^aeiouyアイウエオーッャュョァィゥェォ\u1161-\u1175]")
 
 
-def _initial(characters: str) -> str:
-    return str(_INITIAL.findall(pinyin(characters)[0])[0])
-
-
 def _final(characters: str) -> str:
-    return _INITIAL.sub("", pinyin(characters)[-1], count=1)
+    return _INITIAL.sub("", pinyin(characters)[-1])
 
 
 def _units(letters: str, symbols: str) -> Iterable[Hashable]:
@@ -61,10 +60,6 @@ def _symbols_inside(letters: str, symbols: str) -> Iterable[Hashable]:
     return [letters[0], *symbols, *letters[1:]]
 
 
-def _with_initial(letters: str, symbols: str) -> Iterable[Hashable]:
-    return [(letters[0], _initial(symbols)), *letters[1:], symbols]
-
-
 def _with_final(letters: str, symbols: str) -> Iterable[Hashable]:
     return [*letters[:-1], (letters[-1], _final(symbols))]
 
@@ -75,30 +70,22 @@ def _rhymes(letters: str, symbols: str) -> Iterable[Hashable]:
 
 def _vowels(letters: str, symbols: str) -> Iterable[Hashable]:
     """All consonants alike: what a vowel letter stands for depends on the syllables around it."""
-    return [*_CONSONANT.sub("C", symbols), *_CONSONANT.sub("c", letters)]
+    return [(_CONSONANT.sub("C", letters), _CONSONANT.sub("C", symbols))]
 
 
 # One character for up to seven letters; two for one letter is there for x, 克斯.
-_CHINESE = Recipe(
-    {(letters, 1): 1.0 for letters in range(1, 8)} | {(1, 2): 0.01},
-    3,
-    (
-        View(_units, 2, 9),
-        View(_rhymes, 3, 9),
-        View(_symbols_inside, 7, 5),
-        View(_with_initial, 6, 5),
-        View(_with_final, 5, 5),
-    ),
+_CHARACTERS = {(letters, 1): 1.0 for letters in range(1, 8)} | {(1, 2): 0.01}
+_SOUNDS = {(1, 1): 1.0, (2, 1): 0.2, (3, 1): 0.04, (4, 1): 0.008, (1, 2): 0.2, (1, 3): 0.04, (2, 2): 0.02}
+_CHARACTER_VIEWS = (View(_units, 2), View(_rhymes, 3), View(_symbols_inside, 7, 5), View(_with_final, 5, 5))
+_SOUND_VIEWS = (
+    View(_units, 2),
+    View(_vowels, 5),
+    View(_letters_first, 8, 7),
+    View(_letters, 5, 5, (LATIN_SIDE,)),
 )
-_CONSONANTS_AND_VOWELS = Recipe(
-    {(1, 1): 1.0, (2, 1): 0.2, (3, 1): 0.04, (4, 1): 0.008, (1, 2): 0.2, (1, 3): 0.04, (2, 2): 0.02},
-    5,
-    (
-        View(_units, 2, 9),
-        View(_letters, 5, 5),
-        View(_letters_first, 10, 7),
-        View(_symbols_first, 5, 9),
-        View(_vowels, 10, 7),
-    ),
-)
-RECIPES: dict[Language, Recipe] = {"zh": _CHINESE, "ja": _CONSONANTS_AND_VOWELS, "ko": _CONSONANTS_AND_VOWELS}
+
+RECIPES: dict[Language, Recipe] = {
+    "zh": Recipe(_CHARACTERS, 3, _CHARACTER_VIEWS),
+    "ja": Recipe(_SOUNDS, 5, (*_SOUND_VIEWS, View(_symbols_first, 5))),
+    "ko": Recipe(_SOUNDS, 5, _SOUND_VIEWS),
+}

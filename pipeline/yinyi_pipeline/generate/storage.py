@@ -42,7 +42,7 @@ def to_section(tables: Tables, **facts: object) -> Section:
     return Section({**facts, **meta, **asdict(tables.style)}, arrays)
 
 
-def _planes(numbers: Ints) -> NDArray[np.uint8]:
+def _planes(numbers: NDArray[np.integer[Any]]) -> NDArray[np.uint8]:
     """The low bytes of all the numbers, then the next bytes, which compresses better than whole numbers."""
     shifts = range(0, max(int(numbers.max(initial=0)).bit_length(), 1), 8)
     return np.stack([(numbers >> shift).astype(np.uint8) for shift in shifts])
@@ -90,7 +90,7 @@ class _Reader:
     def tables(self) -> Tables:
         sides = [self._lines(f"units.{name}") for name in _SIDES]
         units = list(zip(sides[0], sides[1], strict=True))
-        _require(all(0 < len(piece) <= MAX_WORD_LETTERS for side in sides for piece in side), "units")
+        _require(all(all(side) and max(map(len, side)) <= MAX_WORD_LETTERS for side in sides), "units")
         counts = self._numbers("unit_counts", len(units))
         _require(counts.all(), "unit_counts")
         views = [self._view(f"view{number}", len(units)) for number in range(self.meta["views"])]
@@ -119,17 +119,21 @@ class _Reader:
         return self.arrays[name].tobytes().decode().split("\n")
 
     def _numbers(self, name: str, size: int | None = None) -> Ints:
+        return self._narrow_numbers(name, size).astype(np.int64)
+
+    def _narrow_numbers(self, name: str, size: int | None = None) -> NDArray[np.integer[Any]]:
         planes = self.arrays[name]
         _require(planes.dtype == np.uint8 and planes.ndim == 2 and 0 < len(planes) <= 4, name)
         _require(size in (None, planes.shape[1]), name)
-        whole = np.zeros((planes.shape[1], 8), np.uint8)
-        for place, plane in enumerate(planes):
-            whole[:, place] = plane
-        return whole.view("<i8").ravel()
+        numbers: NDArray[np.integer[Any]] = planes[-1].astype(np.min_scalar_type(256 ** len(planes) - 1))
+        for plane in planes[-2::-1]:
+            numbers <<= 8
+            numbers |= plane
+        return numbers
 
     def _trie(self, name: str) -> Trie:
-        tokens = self._numbers(f"{name}.tokens")
-        trie = Trie(tokens, self._numbers(f"{name}.children", len(tokens)))
+        tokens = self._narrow_numbers(f"{name}.tokens")
+        trie = Trie(tokens, self._narrow_numbers(f"{name}.children", len(tokens)))
         _require(len(tokens) and trie.children.sum() == len(tokens) - 1, name)
         _require(trie.vocabulary > max(tokens.max(), FIRST_TOKEN), name)
         _require(np.array_equal(tokens[1 : trie.vocabulary + 1], np.arange(trie.vocabulary)), name)

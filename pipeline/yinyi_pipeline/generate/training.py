@@ -1,6 +1,5 @@
 """From pairs to a generator: alignment, n-gram estimates, and the reranker's weights."""
 
-import zlib
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
@@ -9,13 +8,12 @@ import numpy as np
 
 from yinyi_pipeline.errors import InputError
 from yinyi_pipeline.generate.alignment import Alignment, align
-from yinyi_pipeline.generate.decoder import MAX_BATCH
-from yinyi_pipeline.generate.direction import Direction, beam_for
+from yinyi_pipeline.generate.direction import Direction
 from yinyi_pipeline.generate.examples import Example, Style, examples_in, style_of
+from yinyi_pipeline.generate.held_out import HeldOutLists, folds
 from yinyi_pipeline.generate.ngrams import FIRST_TOKEN, count_ngrams
 from yinyi_pipeline.generate.ragged import Floats, Ragged
 from yinyi_pipeline.generate.recipes import RECIPES, Recipe, View
-from yinyi_pipeline.generate.reranker import fit_weights
 from yinyi_pipeline.generate.scripts import NATIVE
 from yinyi_pipeline.generate.storage import to_section
 from yinyi_pipeline.generate.tables import (
@@ -31,10 +29,6 @@ from yinyi_pipeline.generate.tables import (
 )
 from yinyi_pipeline.generate.transducer import BackoffModel
 from yinyi_pipeline.models.model import Language, Section
-
-# For each direction, one name in ten is held out to fit the reranker, up to this many.
-_MAX_HELD_OUT = 2500
-_MIN_HELD_OUT = 20
 
 
 def train_generator(
@@ -57,8 +51,9 @@ def train_generator(
         raise InputError("no pair can be aligned: the two sides of each differ too much in length")
 
     style = style_of(examples, language)
-    weights = _tuned_weights(alignment.subset(rows), [distinct[row] for row in rows], counts, language, style)
-    tables = replace(_estimate(alignment.subset(rows), counts, recipe, style), weights=weights)
+    alignment = alignment.subset(rows)
+    weights = _tuned_weights(alignment, [distinct[row] for row in rows], counts, language, style)
+    tables = replace(_estimate(alignment, counts, recipe, style), weights=weights)
     used = sum(bool(found[pair]) for pair in pairs)
     return to_section(tables, pairs=used, skipped=len(pairs) - used)
 
@@ -70,9 +65,7 @@ def _estimate(alignment: Alignment, counts: Counter[tuple[str, str]], recipe: Re
         for side in (LATIN_SIDE, NATIVE_SIDE)
     )
     views = [_view_model(alignment, view) for view in recipe.views]
-    # Until they are fitted, the joint model and each reading of each view have an equal say.
-    weights = np.zeros((2, KNOWN + 1 + 2 * len(views)))
-    weights[:, JOINT] = weights[:, KNOWN + 1 :] = 1 / (1 + 2 * len(views))
+    weights = _first_weights(recipe)
     pairs = sorted(counts)
     memory = Memory(
         ([a for a, _ in pairs], [b for _, b in pairs]), np.array([counts[pair] for pair in pairs])
@@ -100,6 +93,16 @@ def _view_model(alignment: Alignment, view: View) -> ViewModel:
     return ViewModel(tokens, trie, steps[:, nodes])
 
 
+def _first_weights(recipe: Recipe) -> Floats:
+    """Until they are fitted, the joint model and each reading of each view have an equal say."""
+    weights = np.zeros((2, KNOWN + 1 + 2 * len(recipe.views)))
+    weights[:, JOINT] = 1
+    for side, row in enumerate(weights):
+        row[KNOWN + 1 :] = np.repeat([side in view.sides for view in recipe.views], 2)
+        row /= row.sum()
+    return weights
+
+
 def _tuned_weights(
     alignment: Alignment,
     pairs: list[tuple[str, str]],
@@ -108,45 +111,13 @@ def _tuned_weights(
     style: Style,
 ) -> Floats:
     """Fitted on the n-best lists of names that a model of the other pairs has not seen."""
-    held_out: list[dict[str, set[str]]] = []
-    for side in (LATIN_SIDE, NATIVE_SIDE):
-        answers = defaultdict(set)
-        for pair in counts:
-            answers[pair[1 - side]].add(pair[side])
-        names = sorted(answers, key=lambda name: (zlib.crc32(name.encode()), name))
-        size = min(len(names) // 10, _MAX_HELD_OUT)
-        held_out.append({name: answers[name] for name in names[: size if size >= _MIN_HELD_OUT else 0]})
-    rows = [
-        row
-        for row, (a, b) in enumerate(pairs)
-        if a not in held_out[NATIVE_SIDE] and b not in held_out[LATIN_SIDE]
-    ]
-    # A few names with very many renderings can take all the pairs with them.
-    rows = rows or list(range(len(pairs)))
-    rest = Counter({pairs[row]: counts[pairs[row]] for row in rows if pairs[row] in counts})
-    tables = _estimate(alignment.subset(np.array(rows)), rest, RECIPES[language], style)
-    return np.stack(
-        [_fit(Direction(tables, language, side), held_out[side]) for side in (LATIN_SIDE, NATIVE_SIDE)]
-    )
-
-
-def _fit(direction: Direction, answers: dict[str, set[str]]) -> Floats:
-    prior: Floats = direction.tables.weights[direction.side]
-    words = list(answers)
-    batches = []
-    for first in range(0, len(words), MAX_BATCH):
-        found, texts = direction.candidates(words[first : first + MAX_BATCH], beam_for(10))
-        names = found.names + first
-        right = np.array(
-            [text in answers[words[name]] for name, text in zip(names.tolist(), texts, strict=True)], bool
-        )
-        batches.append((direction.features(found, texts), names, right))
-    if not batches:
-        return prior
-    features, names, right = map(np.concatenate, zip(*batches, strict=True))
-    weights = fit_weights(features, names, right, prior)
-    if weights[KNOWN] < 0:
-        # A dictionary with one rendering a name teaches that a known name is taken. Users ask about variants.
-        features[:, KNOWN] = 0
-        weights = fit_weights(features, names, right, prior)
-    return weights
+    recipe = RECIPES[language]
+    lists = [HeldOutLists(), HeldOutLists()]
+    for to_latin, to_native in folds(counts):
+        rows = [row for row, (a, b) in enumerate(pairs) if a not in to_native and b not in to_latin]
+        if rows:  # A few names with very many renderings can take all the pairs with them.
+            rest = Counter({pairs[row]: counts[pairs[row]] for row in rows if pairs[row] in counts})
+            tables = _estimate(alignment.subset(np.array(rows)), rest, recipe, style)
+            lists[LATIN_SIDE].add(Direction(tables, language, LATIN_SIDE), to_latin)
+            lists[NATIVE_SIDE].add(Direction(tables, language, NATIVE_SIDE), to_native)
+    return np.stack([each.fit(prior) for each, prior in zip(lists, _first_weights(recipe), strict=True)])

@@ -46,7 +46,7 @@ class Transducer:
         units_of_token = Ragged(
             np.argsort(tokens, kind="stable"), np.bincount(tokens, minlength=trie.vocabulary)
         )
-        arcs = units_of_token.take(trie.tokens)
+        arcs = units_of_token.take(trie.tokens.astype(np.int64))
         extra = np.zeros(len(tokens)) if channel is None else np.append(channel, 0)
         # Among the arcs of one state and piece, the units that are likeliest on their own come first.
         ranks = np.argsort(np.lexsort((-model.log_probabilities[tokens + 1] - extra, pieces)))
