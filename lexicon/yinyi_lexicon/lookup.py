@@ -2,14 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
-from sqlalchemy import Column, Connection, select
+from sqlalchemy import Connection, bindparam, select
 
 from yinyi_lexicon.entries.evidence import full_name_keys, read_evidence
 from yinyi_lexicon.entries.keys import source_key, target_key, typed_pinyin_key
-from yinyi_lexicon.entries.names import most_first, read_names
+from yinyi_lexicon.entries.names import K, most_first, read_names
 from yinyi_lexicon.entries.near import near_sources, near_targets
 from yinyi_lexicon.entries.records import Entry, Evidence, Match, Rendering, grouped
 from yinyi_lexicon.regions import REGIONS, Region, Regions
@@ -18,9 +18,16 @@ from yinyi_lexicon.terms import MAX_TERM_LENGTH, clean_term, is_native
 from yinyi_pipeline.phonetics.readings import pinyin
 
 NEAR_RENDERINGS = 5
-_NEAR_CANDIDATES = 20
+_NEAR_CANDIDATES = 12
 # A common name has a long tail of slips. Their evidence is shown when they are asked for in Chinese.
 _EVIDENCED = 10
+
+_SPELLINGS = {
+    column: select(*entries.c["source_key", "target_key", "source", "target"]).where(
+        entries.c[column] == bindparam("key")
+    )
+    for column in ("source_key", "target_key", "pinyin_key")
+}
 
 # A rendering's spellings, and all the spellings of its name.
 _Found = tuple[list[Entry], list[Entry]]
@@ -64,9 +71,7 @@ def _commonest(entry: Entry) -> tuple[int, str, str]:
 
 def _find(connection: Connection, name: str, regions: Regions, near: bool) -> tuple[Match, list[_Found]]:
     chinese = is_native(name)
-    column, key = (
-        (entries.c.target_key, target_key(name)) if chinese else (entries.c.source_key, source_key(name))
-    )
+    column, key = ("target_key", target_key(name)) if chinese else ("source_key", source_key(name))
     if not key:
         return "exact", []
     rows = _spellings(connection, column, key)
@@ -79,7 +84,7 @@ def _find(connection: Connection, name: str, regions: Regions, near: bool) -> tu
     if found := _renderings(connection, keys, regions):
         return "part", found
     if not chinese and (sound := typed_pinyin_key(name)):
-        rows = _spellings(connection, entries.c.pinyin_key, sound)
+        rows = _spellings(connection, "pinyin_key", sound)
         if found := _renderings(connection, {(row[0], row[1]) for row in rows}, regions):
             return "pinyin", found
     if not near:
@@ -91,9 +96,8 @@ def _find(connection: Connection, name: str, regions: Regions, near: bool) -> tu
     return "near", found[:NEAR_RENDERINGS]
 
 
-def _spellings(connection: Connection, column: Column[str], key: str) -> list[Any]:
-    query = select(*entries.c["source_key", "target_key", "source", "target"]).where(column == key)
-    return list(connection.execute(query))
+def _spellings(connection: Connection, column: str, key: str) -> list[Any]:
+    return list(connection.execute(_SPELLINGS[column], {"key": key}).all())
 
 
 def _renderings(connection: Connection, keys: Collection[tuple[str, str]], regions: Regions) -> list[_Found]:
@@ -138,8 +142,8 @@ def _rendering(
         match=match,
         preferred=first.preferred,
         preferred_in=tuple(region for region, key in regional.items() if key == first.target_key),
-        regions=most_first(sum((Counter(entry.regions) for entry in spellings), Counter())),
-        sites=most_first(sum((Counter(entry.sites) for entry in spellings), Counter())),
+        regions=most_first(_summed(entry.regions for entry in spellings)),
+        sites=most_first(_summed(entry.sites for entry in spellings)),
         first_seen=min(entry.first_seen for entry in spellings),
         last_seen=max(entry.last_seen for entry in spellings),
         spellings=tuple(spellings),
@@ -147,6 +151,13 @@ def _rendering(
         full_names=tuple((e.source, e.target) for e in wholes if written.intersection(e.parts)),
         evidence=evidence,
     )
+
+
+def _summed(counts: Iterable[Mapping[K, int]]) -> Counter[K]:
+    total: Counter[K] = Counter()
+    for each in counts:
+        total.update(each)
+    return total
 
 
 def _spoken(target: str) -> str:

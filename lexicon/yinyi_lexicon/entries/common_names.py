@@ -16,7 +16,7 @@ from yinyi_lexicon.schema.core import documents, models, pairs, sightings
 from yinyi_lexicon.schema.entries import common_names
 from yinyi_lexicon.sql import chunks, lock
 
-COMMON = 300
+COMMON = 100
 
 _STORED = select(*common_names.c["source", "counts"]).where(
     common_names.c.source.in_(bindparam("sources", expanding=True)),

@@ -1,10 +1,12 @@
 """Names spelled nearly like a query. Indexes give a few hundred candidates, and only those are compared."""
 
+import json
+from functools import cache
 from string import ascii_lowercase
 from typing import Any
 
 from rapidfuzz.distance import OSA
-from sqlalchemy import Column, Connection, select
+from sqlalchemy import JSON, Connection, Text, bindparam, cast, func, select
 
 from yinyi_lexicon.entries.keys import pinyin_key, sound_key, split_words
 from yinyi_lexicon.schema.entries import entries
@@ -23,54 +25,72 @@ def _one_edit_from(key: str) -> list[str]:
         head, tail = key[:cut], key[cut:]
         edits |= {head + tail[1:], head + tail[1:2] + tail[:1] + tail[2:]}
         edits |= {head + letter + rest for letter in ascii_lowercase for rest in (tail, tail[1:])}
-    return list(edits - {""})
+    return sorted(edits - {""})
 
 
-def _around(connection: Connection, column: Column[str], key: str, *conditions: Any) -> list[Any]:
+@cache
+def _neighbours(column: str, same_sound: bool) -> tuple[Any, Any]:
+    query, key = _KEYS.limit(_NEIGHBOURS), entries.c[column]
+    if same_sound:
+        query = query.where(entries.c.sound_key == bindparam("sound"))
+    after = query.where(key >= bindparam("key")).order_by(key)
+    return after, query.where(key < bindparam("key")).order_by(key.desc())
+
+
+def _around(connection: Connection, column: str, key: str, sound: str = "") -> list[Any]:
     """The rows next to where the key would stand in an index."""
-    query = _KEYS.where(*conditions).limit(_NEIGHBOURS)
-    after = connection.execute(query.where(column >= key).order_by(column)).all()
-    return [*after, *connection.execute(query.where(column < key).order_by(column.desc()))]
+    queries = _neighbours(column, bool(sound))
+    return [row for query in queries for row in connection.execute(query, {"key": key, "sound": sound}).all()]
 
 
-def _among(connection: Connection, column: Column[str], keys: list[str]) -> list[Any]:
-    return list(connection.execute(_KEYS.where(column.in_(keys)).limit(500)))
+@cache
+def _members(column: str, dialect: str) -> Any:
+    """Hundreds of keys go as one JSON value, which costs far less than a parameter for each."""
+    keys: Any = bindparam("keys")
+    if dialect == "sqlite":
+        listed: Any = select(func.json_each(keys).table_valued("value").c.value)
+    else:
+        listed = select(func.json_array_elements_text(cast(cast(keys, Text), JSON)))
+    return _KEYS.where(entries.c[column].in_(listed)).limit(300)
+
+
+def _among(connection: Connection, column: str, keys: list[str]) -> list[Any]:
+    query = _members(column, connection.dialect.name)
+    return list(connection.execute(query, {"keys": json.dumps(keys, ensure_ascii=False)}).all())
 
 
 def near_sources(connection: Connection, key: str) -> dict[tuple[str, str], float]:
     """Likeness from 0 to 1, by source and target key."""
     sound, words = sound_key(key), split_words(key)
-    rows = _among(connection, entries.c.source_key, _one_edit_from(key) + words)
-    rows += _around(connection, entries.c.source_key, key)
+    rows = _among(connection, "source_key", words + _one_edit_from(key)) + _around(
+        connection, "source_key", key
+    )
     if sound:
-        rows += _around(connection, entries.c.source_key, key, entries.c.sound_key == sound)
-
-    def likeness(row: Any) -> float:
-        spelled = OSA.normalized_similarity(key, row.source_key)
-        if sound and row.sound_key == sound:
+        rows += _around(connection, "source_key", key, sound)
+    likeness = {}
+    for source, target, _, its_sound in rows:
+        spelled = OSA.normalized_similarity(key, source)
+        if sound and its_sound == sound:
             spelled = (1 + 2 * spelled) / 3
-        return max(spelled, _containment(key, row.source_key, words))
-
-    return {(row[0], row[1]): score for row in rows if (score := likeness(row)) >= _LEAST_LIKENESS}
+        likeness[source, target] = max(spelled, _containment(key, source, words))
+    return {keys: score for keys, score in likeness.items() if score >= _LEAST_LIKENESS}
 
 
 def near_targets(connection: Connection, key: str) -> dict[tuple[str, str], float]:
     """As `near_sources`. Renderings of one name mostly differ in characters that sound alike."""
     sound, words = pinyin_key(key), split_words(key)
     shorter = [key[:cut] + key[cut + 1 :] for cut in range(len(key))]
-    rows = _among(connection, entries.c.target_key, shorter + words) + _around(
-        connection, entries.c.target_key, key
-    )
+    rows = _among(connection, "target_key", words + shorter) + _around(connection, "target_key", key)
     if sound:
-        rows += _among(connection, entries.c.pinyin_key, [sound])
-        rows += _among(connection, entries.c.pinyin_key, _one_edit_from(sound))
-
-    def likeness(row: Any) -> float:
-        written = OSA.normalized_similarity(key, row.target_key)
-        heard = OSA.normalized_similarity(sound, row.pinyin_key) if sound else written
-        return max((written + 3 * heard) / 4, written, _containment(key, row.target_key, words))
-
-    return {(row[0], row[1]): score for row in rows if (score := likeness(row)) >= _LEAST_LIKENESS}
+        rows += _among(connection, "pinyin_key", [sound]) + _among(
+            connection, "pinyin_key", _one_edit_from(sound)
+        )
+    likeness = {}
+    for source, target, its_sound, _ in rows:
+        written = OSA.normalized_similarity(key, target)
+        heard = OSA.normalized_similarity(sound, its_sound) if sound else written
+        likeness[source, target] = max((written + 3 * heard) / 4, written, _containment(key, target, words))
+    return {keys: score for keys, score in likeness.items() if score >= _LEAST_LIKENESS}
 
 
 def _containment(key: str, other: str, words: list[str]) -> float:

@@ -141,11 +141,17 @@ def add_up(groups: Iterable[Sequence[Any]], regions: Regions) -> dict[tuple[str,
     """By source, target, and whether the sentences reach the threshold."""
     tallies: dict[tuple[str, str, bool], Tally] = {}
     for source, target, sure, listed, kind, count, confidence, first, last in groups:
-        sites = dict.fromkeys(filter(None, listed.split(",")), count)
-        within = {region: count for site in sites if (region := regions.of(site))}
-        tally = Tally(count, confidence, kind, sites, within, first.date(), last.date())
-        if (known := tallies.setdefault((source, target, bool(sure)), tally)) is not tally:
-            known.add(tally)
+        key = source, target, bool(sure)
+        tally = tallies.get(key) or tallies.setdefault(key, Tally())
+        tally.count += count
+        tally.confidence, tally.kind = max((tally.confidence, tally.kind), (confidence, kind))
+        tally.first_seen = min(tally.first_seen, first.date())
+        tally.last_seen = max(tally.last_seen, last.date())
+        sites = listed.split(",")
+        for site in filter(None, sites):
+            tally.sites[site] = tally.sites.get(site, 0) + count
+        for region in filter(None, set(map(regions.of, sites))):
+            tally.regions[region] = tally.regions.get(region, 0) + count
     return tallies
 
 
