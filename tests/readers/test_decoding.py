@@ -80,6 +80,7 @@ def test_stray_bytes_cost_only_themselves(text, encoding, label):
         ("唐納‧川普（Donald Trump）花了€5", "cp950", "big5"),
         ("Trump\t川普\nObama\t奥巴马\n", "gbk", None),
         ("Trump\t川普\nObama\t歐巴馬\n", "cp950", None),
+        ("borden\t伯登\nleimer\t莱默尔\nbienvenue\t比安弗尼\nplambeck\t普兰贝克\n", "gbk", None),
         ("Müller,Gödel,José,Besançon", "cp1252", None),
         ("アメリカのトランプ（Donald Trump）さんが来ました。", "cp932", None),
         ("미국의 트럼프(Donald Trump) 대통령이 서울에 왔습니다.", "cp949", None),

@@ -120,6 +120,25 @@ def test_bad_lines_are_named_and_the_rest_is_kept(tmp_path):
     ]
 
 
+def test_a_binary_line_deep_in_a_text_file_is_named(tmp_path):
+    items = items_of(tmp_path, "a.txt", f"{TRUMP}\n".encode() * 100 + bytes(50) + f"\n{MERKEL}".encode())
+    assert (sentences(items)[99:], str(items[1])) == ([TRUMP, MERKEL], f"{tmp_path}/a.txt:101: binary line")
+
+
+def test_damaged_json_is_not_taken_for_prose(tmp_path):
+    line = json.dumps({"text": TRUMP}) + "\n"
+    items = items_of(tmp_path, "nameless", line[9:] + line * 2)
+    assert (sentences(items), reasons(items)) == ([TRUMP] * 2, ["invalid JSON"])
+    assert reasons(items_of(tmp_path, "a.json", f"// note\n[{line}]")) == ["invalid JSON"]
+
+
+def test_text_that_starts_with_an_angle_bracket_is_text(tmp_path):
+    assert sentences(items_of(tmp_path, "chat", "<Trump> 川普\n<Biden> 拜登")) == [
+        "<Trump> 川普",
+        "<Biden> 拜登",
+    ]
+
+
 def test_joined_files_in_different_encodings(tmp_path):
     lines = [(TRUMP, "utf-8")] * 9 + [(MERKEL, "gbk"), (TRUMP, "cp950")]
     data = b"".join(f"{text}\n".encode(encoding) for text, encoding in lines)
@@ -167,6 +186,11 @@ def test_a_feed_that_is_not_well_formed(tmp_path):
     assert (items[1].url, items[1].date) == ("https://a.cn/1?a=1&b=2", datetime(2020, 9, 1, tzinfo=UTC))
 
 
+def test_a_feed_that_writes_an_emoji_as_two_surrogates(tmp_path):
+    feed = f"<rss><item><title>{TRUMP}&#55357;&#xDE00;&#0;</title></item></rss>"
+    assert sentences(items_of(tmp_path, "feed.xml", feed)) == [TRUMP]
+
+
 def test_a_cut_feed_keeps_its_whole_items(tmp_path):
     items = items_of(tmp_path, "feed.xml", RSS[: RSS.index("gan")])
     assert (sentences(items), reasons(items)) == (["AT&T 老板", "布什（Bush）"], ["truncated file"])
@@ -208,6 +232,10 @@ def test_tar_and_zip_read_as_their_folder(tmp_path):
     for name in ("site.tar", "site.zip"):
         items = list(read(str(tmp_path / name)))
         assert (sentences(items), is_failure(items[2])) == ([TRUMP, MERKEL], False)
+    with zipfile.ZipFile(tmp_path / "names.zip", "w") as archive:
+        archive.writestr("新.txt", TRUMP)
+    damaged = (tmp_path / "names.zip").read_bytes().replace("新".encode(), b"\xff" * 3)
+    assert reasons(items_of(tmp_path, "damaged.zip", damaged)) == ["corrupt file"]
     for size in (1536, 1600, 2060):
         items = items_of(tmp_path, "cut.tar", (tmp_path / "site.tar").read_bytes()[:size])
         assert (sentences(items), reasons(items)) == ([TRUMP], ["truncated file"])

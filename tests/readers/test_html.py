@@ -99,6 +99,11 @@ def test_fetched_assets_are_no_failure(path, media_type):
     assert not is_failure(skipped)
 
 
+def test_json_for_a_sites_own_scripts_is_no_failure():
+    (skipped,) = read_page(b'[{"likes": 3}, {"likes": 4}]', "http://example.tw/api", "application/json")
+    assert not is_failure(skipped)
+
+
 @pytest.mark.parametrize("times", [300, MAX_NESTING // 3, 60_000])
 @pytest.mark.parametrize(
     "unit",

@@ -82,7 +82,7 @@ def test_a_chinese_paragraph_on_an_english_page_is_kept():
 
 
 def test_invisible_and_unstorable_characters_go():
-    assert kept("川\u200b普\0（Tr\xadump\ud800）") == ["川普（Trump）"]
+    assert kept("川\u200b普\0（\x1b[32mTr\xadump\ud800）") == ["川普（Trump）"]
 
 
 def test_aligned_sentences_need_both_sides_and_a_sane_length():

@@ -65,6 +65,10 @@ TOKENS = [
         ("<gallery>\nFile:a.png|川普（Trump）\n</gallery>", "川普（Trump）"),
         ("{{未完 川普（Trump）", "未完 川普（Trump）"),
         ("a<b 川普（Trump）<ref>", "a<b 川普（Trump）"),
+        ("<ruby>川普<rp>(</rp><rt>Trump</rt><rp>)</rp></ruby>&amp;", "川普（Trump）&"),
+        # Each of these once swallowed the rest of the article.
+        *((f"{tag}\n\n川普（Trump）", "川普（Trump）") for tag in ("<rp>", "<rt>", "<script>", '<div a="b>')),
+        pytest.param("&#" + "9" * 5000 + ";川普", "川普", id="long character reference"),
     ],
 )
 def test_the_words_are_kept(markup, text):

@@ -17,7 +17,16 @@ from yinyi_crawler.readers.stream import BLOCK, Stream
 from yinyi_pipeline.records import Skipped
 
 # zipfile raises RuntimeError for a password and NotImplementedError for an unknown method.
-_FAULTS = (tarfile.TarError, zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError)
+_FAULTS = (
+    ValueError,
+    tarfile.TarError,
+    zipfile.BadZipFile,
+    zlib.error,
+    lzma.LZMAError,
+    EOFError,
+    OSError,
+    RuntimeError,
+)
 _UTF8_NAME = 0x800
 
 

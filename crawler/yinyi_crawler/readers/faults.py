@@ -11,6 +11,8 @@ TRUNCATED = "truncated file"
 CORRUPT = "corrupt file"
 BINARY = "binary file"
 PAGE_TOO_LARGE = "page too large"
+INVALID_JSON = "invalid JSON"
+NO_TEXT = "record with no text"
 TOO_DEEP = "nested too deeply"
 
 # Every saved site, archive and dump has these.

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from html.entities import html5
+from html import unescape
 
 from lxml import etree
 
@@ -16,7 +16,7 @@ from yinyi_pipeline.records import Document, Skipped
 from yinyi_pipeline.text.decoding import decode
 from yinyi_pipeline.text.sentences import printable
 
-_ENTITY = re.compile(r"&(?!#\d+;|#x[0-9a-fA-F]+;|(?:amp|lt|gt|quot|apos);)(\w{1,32};)?")
+_ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);)(#?\w{1,32};)?")
 _PREFIX = re.compile(r"(?<=<)(/?)[\w-]+:")
 # A summary repeats the content's start, and may stop in the middle of a name.
 _BODIES = ("encoded", "content", "description", "summary", "subtitle", "tagline")
@@ -62,9 +62,11 @@ def _parse(text: str) -> tuple[etree._Element, bool]:
 
 
 def _as_xml(entity: re.Match[str]) -> str:
-    """HTML's entities and bare ampersands would each cost the text around them."""
-    known = html5.get(entity[1] or "")
-    return "".join(f"&#{ord(c)};" for c in known) if known else f"&amp;{entity[1] or ''}"
+    """HTML's entities, bare ampersands and halves of surrogate pairs would each cost the text around them."""
+    meant = unescape(entity[0])
+    if meant == entity[0] or not entity[1]:
+        return f"&amp;{entity[1] or ''}"
+    return "".join(f"&#{ord(character)};" for character in printable(meant))
 
 
 def _name(element: etree._Element) -> str:

@@ -5,7 +5,15 @@ from collections.abc import Callable
 from importlib import import_module
 
 from yinyi_crawler.readers.compression import SUFFIXES, decompressed
-from yinyi_crawler.readers.faults import BINARY, NOT_A_PAGE, TOO_DEEP, Items, UnreadableError
+from yinyi_crawler.readers.faults import (
+    BINARY,
+    INVALID_JSON,
+    NO_TEXT,
+    NOT_A_PAGE,
+    TOO_DEEP,
+    Items,
+    UnreadableError,
+)
 from yinyi_crawler.readers.html import read_html
 from yinyi_crawler.readers.stream import BLOCK, Stream
 from yinyi_crawler.readers.table import find_columns
@@ -43,11 +51,12 @@ _TEXT_MEDIA_TYPE = re.compile(
 _PROLOG = re.compile(rb"(?:\s+|<\?.*?>|<!--.*?-->)*+", re.DOTALL)
 _ROOT = re.compile(rb"<(?:!doctype\s+)?(?:[\w-]+:)?([a-z][\w-]*)[\s/>]", re.IGNORECASE)
 _HTML_TAG = re.compile(
-    rb"<(?:html|head|body|meta|title|p|br|div|span|a|b|i|h\d|table|ul|li|font|script|ruby)(?:\s[^<>]*+)?/?>",
+    rb"<(?:html|head|body|meta|title|p|br|div|span|a|b|i|h\d|table|ul|li|font|script|ruby|pre|article|section|center)(?:\s[^<>]*+)?/?>",
     re.IGNORECASE,
 )
 _HTML_ROOTS = (b"html", b"head", b"body")
 _JSON_START = re.compile(rb'(\[\s*)?\{\s*"')
+_JSON_LINE = re.compile(rb'(?:\n\{ ?"[^\n]*+(?<=[}\r])){2}')
 _ARCHIVE_START = re.compile(rb"WARC/\d\.\d|filedesc://")
 
 
@@ -66,11 +75,14 @@ def read_response(body: Stream, url: str, content_type: str, depth: int = 0) -> 
     if not _TEXT_MEDIA_TYPE.match(media_type) or (media_type != "text/html" and is_asset(url)):
         yield Skipped(url, NOT_A_PAGE, media_type)
         return
+    # A site serves downloads, and JSON for its own scripts, beside its pages.
+    foreign = set() if media_type.startswith("text/") else {BINARY}
+    foreign |= set() if _BY_SUFFIX.get(_suffix(url)) == "jsonl" else {INVALID_JSON, NO_TEXT}
     for item in read_stream(body, url, url, content_type, depth):
-        is_download = (
-            isinstance(item, Skipped) and item.reason == BINARY and not media_type.startswith("text/")
-        )
-        yield Skipped(url, NOT_A_PAGE, media_type) if is_download else item
+        if isinstance(item, Skipped) and item.reason in foreign:
+            yield Skipped(url, NOT_A_PAGE, media_type)
+            return
+        yield item
 
 
 def read_stream(stream: Stream, where: str, url: str = "", content_type: str = "", depth: int = 0) -> Items:
@@ -138,12 +150,16 @@ def format_of(stream: Stream, where: str, content_type: str = "") -> str:
             return "wiki_dump"
         if element in _HTML_ROOTS and named != "markdown":
             return "html"
-        if not named:
-            return "xml" if suffix == "xml" or head.lstrip().startswith(b"<?xml") else "html"
+        if not named and (suffix == "xml" or head.lstrip().startswith(b"<?xml")):
+            return "xml"
     if json := _JSON_START.match(head, start):
         return "json" if json[1] or b"\n" in json[0] else "jsonl"
     if named:
         return named
+    if _JSON_LINE.search(head, 0, 4096):  # Its first line is damaged.
+        return "jsonl"
+    if suffix == "json" and head.strip():
+        return "json"
     if suffix in ("tsv", "csv", "tab"):
         columns = find_columns(head, content_type)
         return "table" if columns and columns.has_sentences else "text"

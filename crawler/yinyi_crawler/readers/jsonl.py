@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from yinyi_crawler.readers.dates import parse_date
-from yinyi_crawler.readers.faults import TOO_DEEP, Items, UnreadableError
+from yinyi_crawler.readers.faults import INVALID_JSON, NO_TEXT, TOO_DEEP, Items, UnreadableError
 from yinyi_crawler.readers.html import read_html
 from yinyi_crawler.readers.lines import numbered_lines
 from yinyi_crawler.readers.stream import Stream
@@ -45,16 +45,16 @@ def _parse(text: str) -> Any:
         return json.loads(text, strict=False)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}" if "\n" in text else f"column {error.colno}"
-        raise UnreadableError("invalid JSON", f"{error.msg.removesuffix(' at')} at {place}") from error
+        raise UnreadableError(INVALID_JSON, f"{error.msg.removesuffix(' at')} at {place}") from error
     except RecursionError as error:
         raise UnreadableError(TOO_DEEP, "JSON") from error
     except ValueError as error:
-        raise UnreadableError("invalid JSON", "a number is too long") from error
+        raise UnreadableError(INVALID_JSON, "a number is too long") from error
 
 
 def _document(record: Any, where: str, url: str) -> Document:
     if not isinstance(record, dict):
-        raise UnreadableError("record with no text", 'expected an object such as {"text": "..."}')
+        raise UnreadableError(NO_TEXT, 'expected an object such as {"text": "..."}')
     fields = {key.strip().lower(): value for key, value in record.items()}
     for nested in ("metadata", "meta", "translation"):
         if isinstance(fields.get(nested), dict):
@@ -78,7 +78,7 @@ def _document(record: Any, where: str, url: str) -> Document:
     if (markup := _string(fields, "html")) is not None:
         page = read_html(printable(markup), document.id, url)
         return replace(page, date=document.date or page.date)
-    raise UnreadableError("record with no text", 'expected a string under "text", or under "en" and "zh"')
+    raise UnreadableError(NO_TEXT, 'expected a string under "text", or under "en" and "zh"')
 
 
 def _string(fields: dict[str, Any], *keys: str) -> str | None:

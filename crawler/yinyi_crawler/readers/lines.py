@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import groupby
 
 from yinyi_crawler.readers.faults import Items
 from yinyi_crawler.readers.stream import BLOCK, Stream
@@ -35,16 +36,23 @@ def text_blocks(stream: Stream, where: str, declared: str) -> Iterator[tuple[int
     while ahead := stream.peek(_SPAN):
         is_all = len(ahead) < _SPAN and not stream.is_cut
         data = stream.read(len(ahead) if is_all else _last_break(ahead))
-        if not data or is_binary(data):
-            # One line at a time gets past a long line, and keeps the text around a binary one.
-            data = data or _long_line(stream)
-            for line in data.splitlines(keepends=True) if data else [None]:
-                yield number, _line(line, f"{where}:{number}", declared)
-                number += 1
+        data = data or _long_line(stream)
+        if not data:
+            yield number, Skipped(f"{where}:{number}", "line too long", over(MAX_LINE_BYTES))
+            number += 1
             continue
-        text = _with_newlines(_decode_block(data, declared))
-        yield number, text
-        number += text.count("\n")
+        is_suspect = b"\0" in data or is_binary(data)
+        for binary, run in (
+            groupby(data.splitlines(keepends=True), is_binary) if is_suspect else [(False, [data])]
+        ):
+            if binary:
+                for _ in run:
+                    yield number, Skipped(f"{where}:{number}", "binary line")
+                    number += 1
+            else:
+                text = _with_newlines(_decode_block(b"".join(run), declared))
+                yield number, text
+                number += text.count("\n")
     stream.read(1)  # Raises the fault that ended the stream, if one did.
 
 
@@ -96,9 +104,3 @@ def _long_line(stream: Stream) -> bytes:
     else:
         stream.read(1)
     return b"".join(parts) if size <= MAX_LINE_BYTES else b""
-
-
-def _line(line: bytes | None, where: str, declared: str) -> str | Skipped:
-    if line is None:
-        return Skipped(where, "line too long", over(MAX_LINE_BYTES))
-    return Skipped(where, "binary line") if is_binary(line) else _with_newlines(decode(line, declared))

@@ -9,6 +9,7 @@ from yinyi_crawler.readers.stream import Stream
 from yinyi_crawler.readers.wiki_markup import read_wikitext
 from yinyi_crawler.readers.xml_records import xml_records
 from yinyi_pipeline.records import Document, Skipped
+from yinyi_pipeline.text.sentences import printable
 
 # The address of the main page, less its title, is where the articles are.
 _BASE = re.compile(rb"<base>(https?://[^<\s]*[/=])[^</=]*</base>")
@@ -16,7 +17,7 @@ _BASE = re.compile(rb"<base>(https?://[^<\s]*[/=])[^</=]*</base>")
 
 def read_wiki_dump(stream: Stream, where: str, url: str, declared: str) -> Items:
     found = _BASE.search(stream.peek(4096))
-    base = found[1].decode(errors="replace") if found else ""
+    base = printable(found[1].decode(errors="replace")) if found else ""
     for page in xml_records(stream, where, "page", "mediawiki"):
         if isinstance(page, Skipped):
             yield page

@@ -1,11 +1,11 @@
 """Wiki markup to the text that a reader of the article sees, in one pass over it."""
 
 import re
+from html import unescape
 from urllib.parse import quote
 
 from yinyi_crawler.readers.faults import TOO_DEEP, UnreadableError
-from yinyi_crawler.readers.html import read_html
-from yinyi_crawler.readers.layout import BREAK, CELL, flatten
+from yinyi_crawler.readers.layout import BREAK, CELL, MARKS, flatten, lay_out, ruby
 from yinyi_crawler.readers.wiki_templates import expand, glossed
 from yinyi_pipeline.records import Anchor
 from yinyi_pipeline.text.limits import MAX_NAME_CHARS, MAX_WIKI_NESTING
@@ -25,8 +25,11 @@ _LANGUAGE = re.compile(r"[a-z]{2,3}")
 _VARIANT = re.compile(r"\s*zh(?:-[a-z]+)?\s*:([^;]*)", re.IGNORECASE)
 _EXTERNAL_LINK = re.compile(r"\[((?:https?:)?//[^\s\[\]]++) ?([^\[\]\n]*+)\]")
 _EMPHASIS = re.compile(r"''+|__[A-Z]+__")
+# `unescape` raises on a number of thousands of digits.
+_LONG_NUMBER = re.compile(r"&#\d{10,};?")
 _CELLS = re.compile(r"\|\||!!")
-_STRAY_ANGLE = re.compile(r"<(?!/?[a-zA-Z][^<>\n]*+>)")
+_RUBY = re.compile(r"<(r[pt])(?:\s[^<>]*+)?>([^<>\n]*+)</\1>")
+_TAG = re.compile(r"</?([a-zA-Z]\w*+)(?:[\s/][^<>\n]*+)?>")
 
 
 def read_wikitext(markup: str, title: str = "", base: str = "") -> tuple[str, tuple[Anchor, ...]]:
@@ -34,8 +37,10 @@ def read_wikitext(markup: str, title: str = "", base: str = "") -> tuple[str, tu
     article = _Article(title, base)
     text = article.expand(_EMPHASIS.sub("", _prose(markup)))
     text = _EXTERNAL_LINK.sub(article.external_link, text)
-    text = _STRAY_ANGLE.sub("&lt;", "\n".join(map(_line, text.split("\n"))))
-    return read_html(text, title).text, tuple(article.anchors)
+    text = _RUBY.sub(lambda tag: ruby(tag[2]) if tag[1] == "rt" else "", text)
+    # An HTML parser would let one unclosed tag or quotation mark swallow the rest of the article.
+    text = _TAG.sub(lambda tag: MARKS.get(tag[1].lower(), ""), "\n".join(map(_line, text.split("\n"))))
+    return lay_out(unescape(_LONG_NUMBER.sub("", text))), tuple(article.anchors)
 
 
 def _prose(markup: str) -> str:

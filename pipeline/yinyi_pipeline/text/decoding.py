@@ -106,6 +106,8 @@ def _narrow_encoding(sample: bytes, claims: list[str]) -> str:
     if errors * 3 <= len(as_utf8) - len(as_utf8.encode("ascii", "ignore")):
         return "utf-8"
     guess = _codec(chardetng_py.detect(sample, allow_utf8=True))
+    if guess == "cp949" and guess not in claims and not _is_plausible_korean(sample.decode(guess, "replace")):
+        guess = "gb18030"
     if guess in claims and guess in _CHINESE + _JAPANESE_AND_KOREAN:
         return guess
     # One stray byte rules an encoding out for the detector, and a few bytes tell it little.
@@ -121,6 +123,14 @@ def _narrow_encoding(sample: bytes, claims: list[str]) -> str:
     if guess in _CHINESE or shares[best] >= 0.8 or (best in claims and shares[best] >= 0.5):
         return best
     return next((claim for claim in claims if claim not in _CHINESE), guess or "cp1252")
+
+
+def _is_plausible_korean(text: str) -> bool:
+    """GB2312 read as Korean gives any syllable. Real ones seldom have a rare final or a tense initial."""
+    syllables = [ord(character) - 0xAC00 for character in text if "\uac00" <= character <= "\ud7a3"]
+    rare = sum(s % 28 not in (0, 1, 4, 8, 16, 17, 19, 21) or s // 588 in (1, 4, 8, 10, 13) for s in syllables)
+    han = sum("\u4e00" <= character <= "\ufaff" for character in text) - len(syllables)
+    return (rare + han) * 6 <= len(syllables)
 
 
 def _sample(data: bytes, size: int = 3000) -> bytes:

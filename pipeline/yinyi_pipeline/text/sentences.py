@@ -37,6 +37,7 @@ _KANA_OR_HANGUL = re.compile("[\u3041-\u3096\u30a1-\u30fa\uac00-\ud7a3]")
 _GRAMMAR_OF_OTHERS = re.compile("[\u3041-\u3096\uac00-\ud7a3]")
 _GRAMMAR_OF_CHINESE = re.compile("[的了是在这這们們说說和与與为為也，]")
 _UNPRINTABLE = re.compile(
+    r"\x1b\[[0-9;]{0,20}m|"  # A terminal's colour code ends in a letter, which would join the next word.
     "[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ud800-\udfff\ufeff]"
 )
 
