@@ -23,7 +23,7 @@ FORMATS = ("tsv", "xlsx", "parquet", "tbx", "jieba")
 # A child's ru_maxrss starts from its parent's, so the child reads its own peak from Linux's /proc.
 _MEASURED_EXPORT = """
 import re, sys, time
-from yinyi import Lexicon
+from yinyi.api.lexicon import Lexicon
 entries = Lexicon(sys.argv[1]).export(sys.argv[2], format=sys.argv[3]).entries
 print(entries, time.process_time(), re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
 """

@@ -1,3 +1,4 @@
+import shutil
 import tempfile
 from pathlib import Path
 
@@ -7,6 +8,7 @@ from hypothesis import strategies as st
 
 from tests.support.lexicons import attest, entries_of, fill_with_news, pairs_of, run
 from yinyi.api.lexicon import Lexicon
+from yinyi_lexicon.database import open_database
 from yinyi_lexicon.labels import importing
 from yinyi_lexicon.labels.standing import seed_pairs, standing_labels
 from yinyi_lexicon.labels.store import add_label
@@ -145,15 +147,17 @@ TARGETS = st.builds(
 )
 
 
-@settings(max_examples=12, deadline=None, derandomize=True)
-@given(st.sets(st.tuples(SOURCES.map(clean_term), TARGETS.map(clean_term)), min_size=1, max_size=25))
-def test_any_terms_survive_export_and_import_in_each_format(pairs):
-    with tempfile.TemporaryDirectory() as folder, Lexicon(Path(folder, "a.db"), create=True) as original:
-        with original._database.write() as connection:
+@settings(max_examples=15, deadline=None, derandomize=True)
+@given(pairs=st.sets(st.tuples(SOURCES.map(clean_term), TARGETS.map(clean_term)), min_size=1, max_size=25))
+def test_any_terms_survive_export_and_import(blank_file, pairs):
+    with tempfile.TemporaryDirectory() as folder:
+        original, copy = (shutil.copy(blank_file, Path(folder, name)) for name in ("a.db", "b.db"))
+        with open_database(original) as database, database.write() as connection:
             for pair in pairs:
                 add_label(connection, *pair, "accept", reviewer="a")
-        for name in WHOLE:
-            original.export(path := Path(folder, f"dump.{name}"))
-            with Lexicon(Path(folder, f"{name}.db"), create=True) as copy:
-                assert copy.import_file(path).skipped == []
-                assert {(entry.source, entry.target) for entry in copy.entries()} == pairs, name
+        with Lexicon(original) as source, Lexicon(copy) as target:
+            for name in WHOLE:
+                source.export(path := Path(folder, f"dump.{name}"))
+                done = target.import_file(path)
+                assert (done.accepted + done.unchanged, done.skipped) == (len(pairs), []), name
+                assert {(entry.source, entry.target) for entry in target.entries()} == pairs, name

@@ -6,7 +6,6 @@ import pytest
 from sqlalchemy import select
 
 from tests.support.lexicons import attest, change_model, entries_of, pairs_of, run, store
-from yinyi_lexicon.labels.sheet import write_sheet
 from yinyi_lexicon.labels.standing import seed_pairs, skipped_keys, standing_labels
 from yinyi_lexicon.labels.store import add_label, correct_boundary, undo_label
 from yinyi_lexicon.lookup import look_up
@@ -93,13 +92,14 @@ def test_a_label_that_makes_no_sense_is_refused(empty, wrong):
 
 
 def test_questions_go_out_in_a_workbook_and_answers_come_back(empty):
-    sentence = store(empty, "=1+1 拜登（Biden）", [("Biden", "拜登", 0.4)])
+    store(empty, "=1+1 拜登（Biden）", [("Biden", "拜登", 0.4)])
+    attest(empty, "Pence", "彭斯", confidence=0.45)
     label(empty, "Trump", "川普", "accept")
-    with empty.read() as connection, Path("sheet.xlsx").open("wb") as file:
-        write_sheet(connection, file, "xlsx", [("Biden", "拜登", sentence), ("Pence", "彭斯", None)])
+    assert "open questions (2) and labels (1)" in run("export", "--labels", "-o", "sheet.xlsx").stderr
     book = openpyxl.load_workbook("sheet.xlsx")
-    assert (book.active["F2"].value, book.active["F2"].data_type) == ("=1+1 拜登（Biden）", "s")
-    book.active["C2"], book.active["C4"] = "对", "No"
+    rows = {row[0].value: row for row in book.active.rows}
+    assert (rows["Biden"][5].value, rows["Biden"][5].data_type) == ("=1+1 拜登（Biden）", "s")
+    rows["Biden"][2].value, rows["Trump"][2].value = "对", "No"
     book.save("sheet.xlsx")
     assert (
         "1 accepted, 1 rejected, 1 with no verdict" in run("import", "sheet.xlsx", "--reviewer", "b").stderr

@@ -13,7 +13,7 @@ from yinyi_lexicon.database import Database, open_database
 from yinyi_lexicon.entries.filters import Filters
 from yinyi_lexicon.export.dump import Progress, export_file, refuse_own_file, write_dump
 from yinyi_lexicon.export.formats import BINARY, FORMATS, choose_format
-from yinyi_lexicon.labels.sheet import write_sheet
+from yinyi_lexicon.labels.sheet import SHEET_FORMATS, write_sheet
 from yinyi_lexicon.regions import REGIONS, Regions
 from yinyi_pipeline.files import atomic_write
 from yinyi_pipeline.records import THRESHOLD
@@ -37,7 +37,7 @@ def _choice(*words: str) -> click.Choice[str]:
 @click.option(
     "--since", type=click.DateTime(["%Y-%m-%d"]), metavar="YYYY-MM-DD", help="Only entries first seen since."
 )
-@click.option("--labels", is_flag=True, help="Write the labels as csv or xlsx, in place of the entries.")
+@click.option("--labels", is_flag=True, help="Write the open questions and the labels, as csv or xlsx.")
 @db_option
 @config_option
 def command(
@@ -81,15 +81,23 @@ def command(
 
 
 def _export_labels(database: Database, path: Path | None, format_name: str) -> None:
+    from yinyi_lexicon.learning.questions import waiting_questions
+
+    if format_name not in SHEET_FORMATS:
+        raise click.UsageError(f"labels are written as csv or xlsx, not as {format_name}")
     if path:
         refuse_own_file(database, path)
+    questions = [(q.source, q.target, q.sentence_id) for q in waiting_questions(database)]
     with (
         database.read() as connection,
         atomic_write(path) if path else nullcontext(sys.stdout.buffer) as file,
     ):
-        rows = write_sheet(connection, file, format_name)
+        rows = write_sheet(connection, file, format_name, questions)
         file.flush()
-    say(f"Wrote {rows:,} {'label' if rows == 1 else 'labels'}" + (f" to {path}." if path else "."))
+    say(
+        f"Wrote open questions ({len(questions):,}) and labels ({rows - len(questions):,})"
+        + (f" to {path}." if path else ".")
+    )
 
 
 @contextmanager

@@ -88,7 +88,8 @@ def _quoted_cells(
 
     The csv module would drop the quotes of `"Magic" Johnson`, and let a stray quote swallow later rows.
     """
-    text, position, cells, after = lines[index], 0, [], index + 1
+    text, position, after = lines[index], 0, index + 1
+    cells: list[str] = []
     while position <= len(text) and len(cells) < _MOST_COLUMNS:
         match = quoted.match(text, position)
         end = text.find(separator, position)

@@ -10,8 +10,8 @@ from yinyi_lexicon.labels.standing import standing_labels
 from yinyi_lexicon.schema.core import sentences
 from yinyi_lexicon.sql import chunks
 from yinyi_lexicon.terms import clean_term
-from yinyi_pipeline.errors import SettingsError
 
+SHEET_FORMATS = ("csv", "xlsx")
 _HEADER = ("source", "target", "verdict", "reviewer", "time", "sentence")
 
 # A source, a target, and the id of a sentence that shows them.
@@ -22,8 +22,6 @@ def write_sheet(
     connection: Connection, file: BinaryIO, format_name: str, questions: Iterable[Question] = ()
 ) -> int:
     """The open questions with an empty verdict, then the labels that stand. Gives the number of rows."""
-    if format_name not in ("csv", "xlsx"):
-        raise SettingsError(f"labels are written as csv or xlsx, not as {format_name}")
     rows = [([source, target, "", "", ""], sentence_id) for source, target, sentence_id in questions]
     for label in standing_labels(connection):
         time = label.created_at.isoformat(timespec="seconds")
