@@ -11,7 +11,7 @@ from urllib.parse import unquote
 
 from sqlalchemy import select
 
-from benchmarks.served_site import ServedSite, harvest_command, served_site
+from benchmarks.served_site import ServedSite, harvest_command, run_quietly, served_site
 from yinyi_lexicon.database import open_database
 from yinyi_lexicon.schema.core import pairs, sentences
 from yinyi_lexicon.schema.crawl import crawl_urls
@@ -23,7 +23,7 @@ Found = set[tuple[str, ...]]
 
 def harvested(source: object, db: Path) -> tuple[Found, Found]:
     """The sentences, and the pairs with their sentences."""
-    subprocess.run(harvest_command(source, db), check=True, stderr=subprocess.DEVNULL)
+    run_quietly(harvest_command(source, db))
     texts = select(sentences.c["text", "english"])
     found = texts.add_columns(*pairs.c["source", "target"]).join(pairs, pairs.c.sentence_id == sentences.c.id)
     with open_database(db) as database, database.read() as connection:
@@ -41,7 +41,7 @@ def kill_after(site: ServedSite, pages: int, db: Path) -> None:
 
 
 def write_warc(site: ServedSite) -> Path:
-    options = ["--quiet", "--no-config", "--no-proxy", "--mirror", "--warc-file=site"]
+    options = ["--quiet", "--no-config", "--no-proxy", "--recursive", "--level=inf", "--warc-file=site"]
     # wget exits with 8 for the site's dead links.
     assert subprocess.run(["wget", *options, site.seed], cwd=site.scratch, check=False).returncode in (0, 8)
     return site.scratch / "site.warc.gz"

@@ -1,22 +1,29 @@
 """Pages a second on the real site, beside a bare Scrapy spider: python -m benchmarks.crawl_speed DATA"""
 
-import subprocess
+import os
 import sys
 import time
 from pathlib import Path
 from statistics import median
+from typing import NamedTuple
 
-from benchmarks.served_site import ServedSite, harvest_command, served_site
+from benchmarks.served_site import ServedSite, harvest_command, run_quietly, served_site
 from yinyi_pipeline.models.model import default_model
 
 ROUNDS = 3
 
 
-def timed(site: ServedSite, command: list[str]) -> tuple[int, float]:
+class Timing(NamedTuple):
+    pages: float
+    seconds: float
+    cpu_seconds: float
+
+
+def timed(site: ServedSite, command: list[str]) -> Timing:
     site.served.value = 0
-    started = time.perf_counter()
-    subprocess.run(command, check=True, stderr=subprocess.DEVNULL)
-    return site.served.value, time.perf_counter() - started
+    started, cpu = time.perf_counter(), sum(os.times()[2:4])
+    run_quietly(command)
+    return Timing(site.served.value, time.perf_counter() - started, sum(os.times()[2:4]) - cpu)
 
 
 def main(data: Path) -> None:
@@ -27,13 +34,12 @@ def main(data: Path) -> None:
         for number in range(ROUNDS):
             bare.append(timed(site, [sys.executable, "-m", "benchmarks.bare_spider", site.seed]))
             ours.append(timed(site, harvest_command(site.seed, site.scratch / f"{number}.db")))
-    print(f"model {default_model().signature}; --delay 0; whole commands, wall time, median of {ROUNDS}\n")
-    print("| crawler | pages | seconds | pages a second | ratio |\n|---|---|---|---|---|")
-    peer = median(pages / seconds for pages, seconds in bare)
-    for name, rounds in (("bare Scrapy spider", bare), ("yinyi harvest", ours)):
-        rate = median(pages / seconds for pages, seconds in rounds)
-        seconds = median(seconds for _, seconds in rounds)
-        print(f"| {name} | {rounds[0][0]} | {seconds:.1f} | {rate:.0f} | {rate / peer:.2f} |")
+    peer, own = (Timing(*map(median, zip(*rounds, strict=True))) for rounds in (bare, ours))
+    print(f"model {default_model().signature}; --delay 0; whole commands, medians of {ROUNDS}\n")
+    print("| crawler | pages | seconds | CPU seconds | pages a second | ratio |\n|---|---|---|---|---|---|")
+    for name, (pages, seconds, cpu) in (("bare Scrapy spider", peer), ("yinyi harvest", own)):
+        ratio = pages / seconds / (peer.pages / peer.seconds)
+        print(f"| {name} | {pages} | {seconds:.1f} | {cpu:.1f} | {pages / seconds:.0f} | {ratio:.2f} |")
 
 
 if __name__ == "__main__":

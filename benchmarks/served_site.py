@@ -1,6 +1,7 @@
 """The real site, unpacked and served on loopback."""
 
 import multiprocessing
+import subprocess
 import sys
 import tarfile
 import tempfile
@@ -44,6 +45,11 @@ class _Handler(SimpleHTTPRequestHandler):
 
 def harvest_command(source: object, db: Path) -> list[str]:
     return [sys.executable, "-m", "yinyi", "harvest", str(source), "--db", str(db), "--delay", "0"]
+
+
+def run_quietly(command: list[str]) -> None:
+    done = subprocess.run(command, stderr=subprocess.PIPE, text=True, check=False)
+    assert done.returncode == 0, done.stderr
 
 
 @contextmanager

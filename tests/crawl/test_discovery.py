@@ -27,7 +27,16 @@ def feed(link):
 def done(serve, tmp_path_factory):
     site, outside = serve(), serve({"/": page()})
     links = ["/a", "/a#top", "/a?utm_source=x", "b/../a", "/frames", "/refresh", "/old", "/away", "/gone"]
-    links += ["/big5", "/新闻", "/secret/x", "/secret/open", "/photo.jpg", outside.url, "/raw-location"]
+    links += [
+        "/big5",
+        "/新闻",
+        "/secret/x",
+        "/secret/open",
+        "/photo.jpg",
+        outside.url,
+        "/raw-location",
+        "/closed",
+    ]
     links += ["mailto:a@b.test", "javascript:go()", "file:///nowhere", "ftp://127.0.0.1/", "http://[bad"]
     urlset = gzip.compress(sitemap("urlset", "url", f"{site.url}/mapped", f"{outside.url}/mapped"))
     rules = ["Disallow: /", "", "User-agent: yinyi", "Disallow: /secret/", "Allow: /secret/open"]
@@ -38,6 +47,7 @@ def done(serve, tmp_path_factory):
         "/a": page("", "/"),
         "/frames": '<html><frameset><frame src="/framed"></frameset></html>',
         "/refresh": page(head='<meta http-equiv="Refresh" content="0; URL=/refreshed">'),
+        "/closed": page("", "/unfollowed", head='<meta name="ROBOTS" content="index, NoFollow">'),
         "/old": redirect("/new"),
         "/away": redirect(outside.url),
         "/raw-location": redirect("/" + "川".encode("gbk").decode("latin-1")),
@@ -87,6 +97,11 @@ def test_obeys_its_own_group_in_a_redirected_robots_txt(done):
     assert [hit.path for hit in done.site.hits[:3]] == ["/robots.txt", "/rules.txt", "/"]
     assert "/secret/x" not in done.site.paths
     assert done.result.dropped["URL forbidden by robots.txt"] == 1
+
+
+def test_obeys_nofollow_in_a_page(done):
+    assert "/closed" in done.site.paths
+    assert "/unfollowed" not in done.site.paths
 
 
 def test_a_dead_link_is_counted_and_is_no_failure(done):

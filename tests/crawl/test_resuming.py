@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import psutil
 
 from tests.support.servers import PostgresServer, wait_until
-from tests.support.site import in_turn, page, reply
+from tests.support.site import in_turn, page, redirect, reply
 from tests.support.stack import Stack
 
 MONDAY = "Mon, 01 Jan 2024 00:00:00 GMT"
@@ -31,6 +31,7 @@ def test_a_repeat_crawl_asks_conditionally_and_fetches_what_is_new(serve, crawl,
             "/news": conditional(page("", "/old"), etag='"1"'),
             "/old": conditional(page(), last_modified=MONDAY),
             "/broken": reply(status=500),
+            "/robots.txt": reply(b"User-agent: *\n" + b"# PostgreSQL cannot store \0 or \xff"),
         }
     )
     assert list(crawl(site.url, db=db_url).failed) == ["/broken"]
@@ -47,6 +48,14 @@ def test_a_deeper_crawl_of_the_same_seed_gets_past_unchanged_pages(serve, crawl)
     crawl(site.url, depth=0)
     crawl(site.url, depth=1)
     assert site.paths == ["/", "/", "/a"]
+
+
+def test_the_page_that_a_seed_led_to_last_time_may_go_away(serve, crawl):
+    site = serve({"/latest": redirect("/monday"), "/monday": page()})
+    crawl(f"{site.url}/latest")
+    site.routes = {"/latest": redirect("/tuesday"), "/tuesday": page()}
+    result = crawl(f"{site.url}/latest")
+    assert (result.tallies["pages"], result.skipped) == (1, [])
 
 
 def chain(length, gate_at):

@@ -16,7 +16,7 @@ from yinyi_crawler.web.visits import Link
 MAX_LINKS = 50_000
 _HEAD_BYTES = 65536
 _SITEMAP_ROOT = re.compile(rb"<(?:\w+:)?(?:urlset|sitemapindex)[\s>]")
-_HEAD_TAG = re.compile(rb"<(link|meta)\s([^<>]{1,2000})>", re.IGNORECASE)
+_HEAD_TAG = re.compile(rb"<(?:link|meta)\s([^<>]{1,2000})>", re.IGNORECASE)
 _ATTRIBUTE = re.compile(r"""([\w-]{1,20})\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+))""")
 _REFRESH_TARGET = re.compile(r"""url\s*=\s*['"]?([^'"]+)""", re.IGNORECASE)
 
@@ -54,14 +54,26 @@ def sitemap_links(body: bytes) -> Iterator[Link]:
 
 def head_links(body: bytes, *, feeds: bool) -> Iterator[Link]:
     """The target of a meta refresh, the next page, and the feeds that a page announces."""
-    for tag in _HEAD_TAG.finditer(body, 0, _HEAD_BYTES):
-        written = tag[2].decode("utf-8", "replace")
-        if not any(word in written.lower() for word in ("refresh", "alternate", "next")):
-            continue
-        attributes = {name.lower(): unescape("".join(value)) for name, *value in _ATTRIBUTE.findall(written)}
+    for attributes in _head_tags(body, "refresh", "alternate", "next"):
         relations, kind = attributes.get("rel", "").lower().split(), attributes.get("type", "").lower()
         if attributes.get("http-equiv", "").lower() == "refresh":
             if target := _REFRESH_TARGET.search(attributes.get("content", "")):
                 yield Link(target[1])
         elif "next" in relations or (feeds and "alternate" in relations and re.search("rss|atom", kind)):
             yield Link(attributes.get("href", ""))
+
+
+def says_nofollow(body: bytes) -> bool:
+    return any(
+        attributes.get("name", "").lower() in ("robots", "yinyi")
+        and re.search(r"\bnofollow\b|(?:^|,)\s*none\b", attributes.get("content", ""), re.IGNORECASE)
+        for attributes in _head_tags(body, "robots", "yinyi")
+    )
+
+
+def _head_tags(body: bytes, *words: str) -> Iterator[dict[str, str]]:
+    """The attributes of each <link> and <meta> that has one of the words in it."""
+    for tag in _HEAD_TAG.finditer(body, 0, _HEAD_BYTES):
+        written = tag[1].decode("utf-8", "replace")
+        if any(word in written.lower() for word in words):
+            yield {name.lower(): unescape("".join(value)) for name, *value in _ATTRIBUTE.findall(written)}

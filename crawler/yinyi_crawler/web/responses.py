@@ -10,7 +10,7 @@ from scrapy.http import Response
 
 from yinyi_crawler.readers import is_failure, read_page
 from yinyi_crawler.readers.faults import PAGE_TOO_LARGE
-from yinyi_crawler.web.discovery import absolute, head_links, is_sitemap, sitemap_links
+from yinyi_crawler.web.discovery import absolute, head_links, is_sitemap, says_nofollow, sitemap_links
 from yinyi_crawler.web.traps import fingerprint
 from yinyi_crawler.web.visits import Link, Outcome, Visit
 from yinyi_pipeline.records import Skipped
@@ -91,9 +91,9 @@ def _read(visit: Visit, body: bytes, content_type: str) -> Outcome:
         if len(plain) > MAX_PAGE_BYTES:
             return Outcome(visit, "failed", PAGE_TOO_LARGE, over(MAX_PAGE_BYTES))
         return Outcome(visit, "read", links=absolute(sitemap_links(plain), visit.url))
-    # A feed may stand as a sitemap, but a page in its place is the site's way to say 404.
-    if visit.role != "page" and "xml" not in content_type:
-        return Outcome(visit, "dropped", "with no sitemap")
+    # Some sites answer every path with a page.
+    if visit.role == "guess" and visit.url.endswith("/sitemap.xml"):
+        return Outcome(visit, "dropped", "not found")
     if not visit.seed and is_binary(body):
         return Outcome(visit, "dropped", NOT_TEXT)
     return _read_page(visit, body, content_type)
@@ -110,6 +110,7 @@ def _read_page(visit: Visit, body: bytes, content_type: str) -> Outcome:
         elif outcome.verdict != "failed":
             outcome.verdict = "failed" if is_failure(item) else "dropped"
             outcome.reason, outcome.detail = (item.reason if is_failure(item) else NOT_TEXT), item.detail
-    outcome.links = [link for link in absolute(links, visit.url) if link.url != visit.url]
+    if not says_nofollow(body):
+        outcome.links = [link for link in absolute(links, visit.url) if link.url != visit.url]
     outcome.fingerprint = fingerprint(outcome.documents)
     return outcome

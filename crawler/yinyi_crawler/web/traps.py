@@ -12,12 +12,13 @@ MAX_REPEATS = 500
 # The last resort, for a chain of pages whose text is random.
 MAX_DEPTH = 1000
 
-_CALENDAR = re.compile(
-    r"[\d\s〇零一二三四五六七八九十廿初正腊臘闰閏日天]+"
-    r"|(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec|Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]*"
+# Apart, since each alone can skip ahead to its first character.
+_NUMBERS = re.compile("[0-9０-９〇零一二三四五六七八九十廿初正腊臘闰閏日天]")
+_DATE_WORDS = re.compile(
+    "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec|Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]*"
 )
 
 
 def fingerprint(documents: Iterable[Document]) -> str:
-    text = _CALENDAR.sub("", "".join(document.text for document in documents))
-    return blake2b(text.encode("utf-8", "replace"), digest_size=8).hexdigest()
+    text = _DATE_WORDS.sub("", _NUMBERS.sub("", "".join(document.text for document in documents)))
+    return blake2b("".join(text.split()).encode("utf-8", "replace"), digest_size=8).hexdigest()

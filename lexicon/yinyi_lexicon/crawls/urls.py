@@ -83,6 +83,11 @@ def save_urls(connection: Connection, urls: Iterable[QueuedUrl]) -> None:
         connection.execute(_update, rows)
 
 
+def unmark_seeds(connection: Connection, crawl_id: int, urls: Collection[str]) -> None:
+    if ids := [_url_id(crawl_id, url) for url in urls]:
+        connection.execute(crawl_urls.update().where(_urls.id.in_(ids)).values(seed=False))
+
+
 def next_urls(
     connection: Connection, crawl_id: int, origin: str, *, now: datetime, limit: int, out: Collection[str]
 ) -> list[QueuedUrl]:
@@ -95,6 +100,10 @@ def next_urls(
     found = [QueuedUrl(*row) for row in connection.execute(statement) if row.url not in out][:limit]
     # A guess waits until nothing else is left, and a page that is out may yet bring links.
     return [url for url in found if url.priority < Priority.GUESS or (not out and url is found[0])]
+
+
+def any_waiting(connection: Connection, crawl_id: int, origin: str) -> bool:
+    return connection.scalar(select(_urls.id).where(_waiting(crawl_id, origin)).limit(1)) is not None
 
 
 def next_retry(connection: Connection, crawl_id: int, origin: str) -> datetime | None:

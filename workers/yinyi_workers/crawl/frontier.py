@@ -7,7 +7,7 @@ from typing import Self
 
 from sqlalchemy import Connection
 
-from yinyi_crawler.web.urls import host_of, origin_of, site_of
+from yinyi_crawler.web.urls import host_of, origin_of
 from yinyi_crawler.web.visits import Claim, Outcome, Visit
 from yinyi_lexicon.crawls import hosts, origins, passes, urls
 from yinyi_lexicon.database import DatabaseError
@@ -71,15 +71,7 @@ class DatabaseFrontier:
         origins.wake_origins(connection, plan.id, {seed.origin: host_of(seed.url) for seed in seeds}, moment)
 
     def _store(self, outcomes: Sequence[Outcome]) -> set[str]:
-        """Gives the URLs of the pages that have pairs. A page with no link to rank is scored later."""
-        plan = self._plan
-        ranked, others = [], []
-        for outcome in outcomes:
-            leads_on = any(plan.outside_hosts or site_of(link.url) in plan.sites for link in outcome.links)
-            if leads_on and plan.depth:
-                ranked += [(outcome.visit.url, document) for document in outcome.documents]
-            else:
-                others += outcome.documents
-        self._context.store(others, plan.source)
-        pairs = self._context.store_and_extract([document for _, document in ranked], plan.source)
-        return {url for (url, _), found in zip(ranked, pairs, strict=True) if found}
+        """Gives the URLs of the pages that have pairs. Their links cannot wait for a worker to say so."""
+        read = [(outcome.visit.url, document) for outcome in outcomes for document in outcome.documents]
+        pairs = self._context.store_and_extract([document for _, document in read], self._plan.source)
+        return {url for (url, _), found in zip(read, pairs, strict=True) if found}

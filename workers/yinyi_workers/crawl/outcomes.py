@@ -13,6 +13,7 @@ from yinyi_crawler.web.visits import BAD_CERTIFICATE, Link, Outcome
 from yinyi_lexicon.crawls import hosts, origins, passes, urls
 from yinyi_lexicon.crawls.origins import Origin
 from yinyi_lexicon.crawls.urls import QueuedUrl
+from yinyi_lexicon.sql import storable
 from yinyi_workers.crawl.following import Follower
 from yinyi_workers.crawl.plan import LONGEST_PAUSE, Plan
 
@@ -20,6 +21,7 @@ TRIES = 3
 # For the robots.txt of a host that is known to exist. The whole host waits on it.
 HOST_TRIES = 6
 SHORTEST_BACKOFF = 0.5
+_LONGEST_BACKOFF = 60.0
 _MAX_REDIRECTS = 10
 _MAX_SITEMAPS = 100
 
@@ -33,6 +35,7 @@ class Ledger:
         self._connection, self._plan = connection, plan
         self.now = passes.lock_crawl(connection, plan.id)
         self._follower = Follower(connection, plan)
+        self._former_seeds: list[str] = []
 
     @property
     def passed_over(self) -> Counter[str]:
@@ -55,6 +58,7 @@ class Ledger:
                 settled.append((url, outcome))
             pauses[name] = max(pause, pauses.get(name, 0.0))
         urls.save_urls(connection, (url for url, _ in settled))
+        urls.unmark_seeds(connection, plan.id, self._former_seeds)
         self._redirect([(url, outcome) for url, outcome in settled if url.state == "moved"])
         self._follower.follow_pages([pair for pair in settled if pair[1].verdict != "moved"], fruitful)
         self._follower.write(self.now)
@@ -68,12 +72,17 @@ class Ledger:
         if pause > max(delay, 10):
             log.warning("leaving %s alone for %.0f s", origin.host, pause)
         hosts.put_off(self._connection, origin.host, self.now + timedelta(seconds=max(pause, delay)))
+        if not urls.any_waiting(self._connection, self._plan.id, origin.origin):
+            origins.update_origin(self._connection, self._plan.id, origin.origin, due_at=None)
 
     def _backoff(self, host: str, failures: int) -> float:
-        return max(SHORTEST_BACKOFF, self._plan.options.delay_for(host)) * 2.0 ** (failures - 1)
+        first = max(SHORTEST_BACKOFF, self._plan.options.delay_for(host))
+        return min(_LONGEST_BACKOFF, first * 2.0 ** (failures - 1))
 
     def _settle(self, url: QueuedUrl, outcome: Outcome) -> None:
-        url.reason, url.detail = outcome.reason, outcome.detail
+        url.reason, url.detail = outcome.reason, storable(outcome.detail)
+        if url.seed and url.moved_to and outcome.verdict in ("read", "moved"):
+            self._disown(url.moved_to, unless=outcome.links[0].url if outcome.verdict == "moved" else "")
         match outcome.verdict:
             case "read":
                 url.state, url.fingerprint = "read", outcome.fingerprint or None
@@ -95,13 +104,18 @@ class Ledger:
             # Reading robots.txt again shows whether the host is up, and spends no page's tries.
             origins.update_origin(self._connection, self._plan.id, url.origin, robots_at=None)
 
+    def _disown(self, target: str, unless: str) -> None:
+        """A seed such as /latest moves on, and the page that it led to last time may then go away."""
+        if target != unless and target not in self._plan.seeds:
+            self._former_seeds.append(target)
+
     def _enter_robots(self, origin: Origin, outcome: Outcome) -> float:
         """Gives the seconds to put the host off for."""
         connection, crawl_id = self._connection, self._plan.id
         if outcome.verdict == "refused":
             urls.drop_untrusted(connection, crawl_id, origin.origin, "at a private address")
         elif outcome.verdict in ("read", "dropped"):
-            read = {"robots": outcome.robots, "robots_at": self.now, "robots_failures": 0}
+            read = {"robots": storable(outcome.robots), "robots_at": self.now, "robots_failures": 0}
             origins.update_origin(connection, crawl_id, origin.origin, **read)
             if origin.robots is None and site_of(outcome.visit.url) in self._plan.sites:
                 named = map(normalize, _sitemap_urls(origin.origin, outcome.robots))

@@ -13,7 +13,7 @@ from yinyi_crawler.web.visits import Claim, Role, Visit
 from yinyi_lexicon.crawls import hosts, origins, passes, urls
 from yinyi_lexicon.crawls.origins import Origin
 from yinyi_lexicon.owners import is_gone
-from yinyi_workers.crawl.plan import Plan
+from yinyi_workers.crawl.plan import LONGEST_PAUSE, Plan
 
 # The most visits that are with the spider at once.
 WINDOW = 64
@@ -30,7 +30,9 @@ class Turn:
     def __init__(self, connection: Connection, plan: Plan, owner: str, out: Collection[Visit]) -> None:
         self._connection, self._plan, self._owner, self._out = connection, plan, owner, out
         self._now = passes.lock_crawl(connection, plan.id)
-        self._horizon = self._now + timedelta(seconds=_LONGEST_WAIT + (plan.options.delay or 0))
+        self._horizon = self._now + timedelta(
+            seconds=_LONGEST_WAIT + min(plan.options.delay or 0, LONGEST_PAUSE)
+        )
         self._requests = Counter(host_of(visit.url) for visit in out)
         self._look_again = False
 
