@@ -14,7 +14,7 @@ from sqlalchemy.exc import DBAPIError, OperationalError
 
 from yinyi_lexicon.addresses import hide_passwords
 from yinyi_lexicon.engines import BUSY_SECONDS, make_engine, parse_location
-from yinyi_lexicon.migrations import known_revisions, stored_revision, upgrade_schema
+from yinyi_lexicon.migrations import create_schema, known_revisions, stored_revision, upgrade_schema
 from yinyi_lexicon.schema import all_tables
 from yinyi_lexicon.sql import lock
 from yinyi_pipeline.errors import YinyiError
@@ -178,7 +178,8 @@ class Database:
             with self.write() as connection:
                 lock(connection, "schema")
                 if not self._is_current(connection, create):
-                    upgrade_schema(connection)
+                    make = upgrade_schema if stored_revision(connection) else create_schema
+                    make(connection)
 
 
 def open_database(location: str | Path, *, create: bool = False) -> Database:

@@ -12,8 +12,8 @@ from sqlalchemy import select, text
 
 from tests.support.servers import PASSWORD, free_port
 from yinyi_lexicon.addresses import hide_passwords
-from yinyi_lexicon.database import DatabaseDown, DatabaseError, open_database
-from yinyi_lexicon.migrations import VERSION_TABLE
+from yinyi_lexicon.database import Database, DatabaseDown, DatabaseError, open_database
+from yinyi_lexicon.migrations import VERSION_TABLE, upgrade_schema
 from yinyi_lexicon.schema import all_tables
 from yinyi_lexicon.schema.base import metadata
 from yinyi_lexicon.schema.core import leases
@@ -23,16 +23,20 @@ from yinyi_pipeline.errors import SettingsError
 NOON = datetime(2020, 1, 1, 12, tzinfo=UTC)
 
 
-def test_migrations_give_the_declared_schema(database):
+def test_an_old_lexicon_is_migrated_to_the_declared_schema(db_url):
     all_tables()
-    with database.read() as connection:
+    with Database(db_url) as old, old.write() as connection:
+        upgrade_schema(connection, "0001")
+        insert_missing(connection, leases, [{"name": "kept", "owner": "1", "touched_at": NOON}])
+    with open_database(db_url) as database, database.read() as connection:
+        assert connection.scalar(select(leases.c.name)) == "kept"
         context = MigrationContext.configure(connection, opts={"version_table": VERSION_TABLE})
         assert compare_metadata(context, metadata) == []
 
 
 def test_processes_that_create_one_lexicon_at_once_all_succeed(db_url):
     script = (
-        "import sys, alembic.command; from yinyi_lexicon.database import open_database;"
+        "import sys; from yinyi_lexicon.database import open_database;"
         "print(flush=True); input(); open_database(sys.argv[1], create=True)"
     )
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}

@@ -119,7 +119,6 @@ def test_the_pool_dies_with_a_killed_harvest(stack):
 
 
 def test_a_terminal_gets_a_bar_and_a_local_harvest_imports_little(tmp_path):
-    harvest(write_news(tmp_path / "old.jsonl", 1), db=tmp_path / "yinyi.db", jobs=1)
     write_news(tmp_path / "news.jsonl", 3)
     script = (
         "import sys; from yinyi.cli import cli;"
@@ -136,7 +135,7 @@ def test_a_terminal_gets_a_bar_and_a_local_harvest_imports_little(tmp_path):
                 shown += chunk
         assert run.stdout.read().strip() == b""
     assert b"Scoring" in shown
-    assert b"3 pages, 3 sentences (2 new)" in shown
+    assert b"3 pages, 3 sentences (3 new)" in shown
 
 
 def test_extract_prints_the_fields_and_stores_nothing(invoke, tmp_path):

@@ -55,7 +55,7 @@ def run_batch(database: Database, batch_id: int) -> dict[str, Any] | None:
         )
         database.transact(lambda connection: batches.fail(connection, batch.id, cause, for_good=expected))
         outcome["error"] = hide_passwords(cause)
-    return outcome | context.done
+    return {**context.done, **outcome}
 
 
 def read_files(context: Context, paths: Sequence[Path]) -> None:

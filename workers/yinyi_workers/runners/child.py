@@ -19,6 +19,7 @@ from yinyi_lexicon.database import Database
 from yinyi_pipeline.errors import YinyiError
 from yinyi_workers.context import Context
 from yinyi_workers.execution import read_files, run_batch
+from yinyi_workers.garbage import collect_rarely
 from yinyi_workers.logs import configure_logging
 
 # A batch's id, or files to read.
@@ -104,4 +105,5 @@ def _serve() -> None:
 
 
 if __name__ == "__main__":
+    collect_rarely()
     _serve()
