@@ -1,22 +1,17 @@
 """People's labels as a round uses them: some to learn from, and the rest held out to judge its model by."""
 
-import heapq
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from functools import cache
 from typing import NamedTuple
 
 from yinyi_pipeline.learn.em import Example, finest_units
 from yinyi_pipeline.learn.gold import Labelled, pair_key
 from yinyi_pipeline.learn.selection import lot
-from yinyi_pipeline.models.counts import read_columns
-from yinyi_pipeline.models.model import default_model
 from yinyi_pipeline.records import Sentence
 from yinyi_pipeline.text.script import fold_latin
 
 HELD_OUT_SHARE = 0.2
 _MOST_HELD_OUT = 5000
-_DEFAULT_SEEDS = 200
 
 
 class Answer(NamedTuple):
@@ -37,7 +32,7 @@ def hold_out(answers: Sequence[Answer]) -> tuple[list[Answer], list[Answer]]:
     return parts
 
 
-def _framed(source: str, target: str) -> Sentence:
+def framed(source: str, target: str) -> Sentence:
     """A pair with no sentence is set in the commonest kind. Glossaries are often in lower case."""
     return Sentence(f"他提到{target}（{source.title() if source.islower() else source}）。")
 
@@ -45,7 +40,7 @@ def _framed(source: str, target: str) -> Sentence:
 def labelled_sentences(answers: Iterable[Answer]) -> list[Labelled]:
     by_sentence: dict[Sentence, list[Answer]] = defaultdict(list)
     for answer in answers:
-        by_sentence[answer.sentence or _framed(answer.source, answer.target)].append(answer)
+        by_sentence[answer.sentence or framed(answer.source, answer.target)].append(answer)
     rows = []
     for sentence, given in by_sentence.items():
         accepted, rejected = (
@@ -54,23 +49,6 @@ def labelled_sentences(answers: Iterable[Answer]) -> list[Labelled]:
         )
         rows.append(Labelled(sentence, accepted, rejected=rejected - accepted))
     return rows
-
-
-@cache
-def default_seed_checks() -> list[Labelled]:
-    """Some of the default model's seed pairs, and each name again beside the next one's rendering.
-
-    They give a lexicon with no labels something to judge by, and show a model that forgets what it knew.
-    """
-    sources, targets, _ = read_columns(default_model().section("recognizer"), "known")
-    renderings = dict(zip(sources, targets, strict=True))
-    names = sorted(heapq.nsmallest(_DEFAULT_SEEDS, renderings, key=lot))
-    right = [(name, renderings[name]) for name in names]
-    wrong = [(name, renderings[other]) for name, other in zip(names, names[1:] + names[:1], strict=True)]
-    return [
-        *(Labelled(_framed(*pair), frozenset([pair_key(*pair)])) for pair in right),
-        *(Labelled(_framed(*pair), frozenset()) for pair in wrong),
-    ]
 
 
 def is_usable(answer: Answer) -> bool:

@@ -5,9 +5,10 @@ from itertools import islice
 
 from yinyi_pipeline.errors import InputError
 from yinyi_pipeline.learn.answers import Answer, hold_out, is_usable
+from yinyi_pipeline.learn.comparison import compare
 from yinyi_pipeline.learn.em import EStep
 from yinyi_pipeline.learn.equal_syllables import bracketed_surnames, equal_syllable_counts
-from yinyi_pipeline.learn.rounds import Attempt, built_on, judge_change, re_estimate
+from yinyi_pipeline.learn.rounds import Attempt, built_on, re_estimate
 from yinyi_pipeline.learn.strategies import Start
 from yinyi_pipeline.models.counts import Counts
 from yinyi_pipeline.models.model import Model
@@ -46,4 +47,4 @@ def attempt_start(
                 "no pair has as many syllables as characters; harvest more text, or `yinyi import` some pairs"
             )
         model = built_on(base, base.with_sections(recognizer=counts.to_section()))
-    return Attempt(model, "started", pairs, len(seeds), *judge_change(current, model, held_out))
+    return Attempt(model, "started", pairs, len(seeds), compare(current, model, held_out))

@@ -11,33 +11,33 @@ from dataclasses import dataclass
 from typing import Literal
 
 from yinyi_pipeline.extract.extractor import Extractor, validator_section
-from yinyi_pipeline.learn.answers import Answer, default_seed_checks, hold_out, is_usable, labelled_sentences
+from yinyi_pipeline.learn.answers import Answer, hold_out, is_usable, labelled_sentences
+from yinyi_pipeline.learn.comparison import Comparison, compare
 from yinyi_pipeline.learn.em import EStep, Example, estimate, finest_units
 from yinyi_pipeline.learn.fitting import Fit, candidate_labels, fit_validator
-from yinyi_pipeline.learn.gold import Labelled, measure, pair_key
+from yinyi_pipeline.learn.gold import Labelled, pair_key
 from yinyi_pipeline.learn.selection import Attested
-from yinyi_pipeline.models.counts import Counts
+from yinyi_pipeline.models.counts import NAME_EDGE, Counts
 from yinyi_pipeline.models.model import Model, Section
 from yinyi_pipeline.text.script import fold_chinese
 
 # A round has converged when it changes less than this share of what rounds have added to the base.
 _LEAST_CHANGE = 0.02
 # The validator has seen thousands of candidates, so a few labels may move it only a little.
-_REFINING = Fit(linear_decay=20.0, hidden_decay=40.0, steps=100)
+_REFINING = Fit(linear_decay=40.0, hidden_decay=80.0, steps=100)
+_MOST_WEIGHT = 5.0
 _LINEAGE = "lineage"
 
 
 @dataclass(frozen=True)
 class Attempt:
-    """A round's model, what it learnt from, and F on the same held-out pairs before and after."""
+    """A round's model, what it learnt from, and how it compares with the model in force."""
 
     model: Model
     outcome: Literal["published", "worse", "converged", "started"]
     pairs: int
     labels: int
-    held_out: int
-    f_before: float
-    f: float
+    judged: Comparison
 
 
 def _lineage(model: Model) -> dict[str, str]:
@@ -51,14 +51,6 @@ def base_signature(model: Model) -> str:
 
 def built_on(base: Model, model: Model, labels: str = "") -> Model:
     return model.with_sections(**{_LINEAGE: Section({"base": base.signature, "labels": labels})})
-
-
-def judge_change(current: Model, new: Model, held_out: Sequence[Answer]) -> tuple[int, float, float]:
-    """How many pairs they are judged on, and the F of each."""
-    rows = [*labelled_sentences(held_out), *default_seed_checks()]
-    sentences = [row.sentence for row in rows]
-    before, after = (measure(rows, Extractor(model).extract(sentences)).f for model in (current, new))
-    return len(held_out) + len(default_seed_checks()), before, after
 
 
 def refine_validators(model: Model, rows: Sequence[Labelled]) -> Model:
@@ -75,9 +67,15 @@ def refine_validators(model: Model, rows: Sequence[Labelled]) -> Model:
     return model.with_sections(**sections)
 
 
-def _units(pairs: Sequence[Answer] | Sequence[Attested], trusted: bool) -> list[Example]:
+def _units(pairs: Sequence[Answer] | Sequence[Attested], weight: float, trusted: bool) -> list[Example]:
     """Each once, whatever its scripts and cases."""
-    return sorted(set(finest_units(Example(pair.source, pair.target, trusted=trusted) for pair in pairs)))
+    return sorted(set(finest_units(Example(pair.source, pair.target, weight, trusted) for pair in pairs)))
+
+
+def _weight(base: Counts, pairs: int) -> float:
+    """A pair from the lexicon's own text counts for more than one of the base's, until they weigh half."""
+    names = sum(count for (first, _), count in base.bigrams.items() if first == NAME_EDGE)
+    return min(max(names / (2 * max(pairs, 1)), 1.0), _MOST_WEIGHT)
 
 
 def re_estimate(
@@ -86,14 +84,17 @@ def re_estimate(
     seeds = [answer for answer in answers if answer.accepted and not answer.sentence]
     reviewed = [answer for answer in answers if answer.sentence or not answer.accepted]
     counts = Counts.from_section(base.section("recognizer"))
-    counts = estimate([*_units(taken, False), *_units(seeds, True)], counts, e_step)
+    weight = _weight(counts, len(taken) + len(answers))
+    counts = estimate([*_units(taken, weight, False), *_units(seeds, weight, True)], counts, e_step)
     # The validator learns before the recognizer has met the reviewed pairs, or it would trust only those.
     model = refine_validators(
         base.with_sections(recognizer=counts.to_section()), labelled_sentences(reviewed)
     )
     if not reviewed:
         return model
-    counts = estimate(_units([answer for answer in reviewed if answer.accepted], True), counts, e_step)
+    counts = estimate(
+        _units([answer for answer in reviewed if answer.accepted], weight, True), counts, e_step
+    )
     accepted, rejected = (
         {pair_key(a.source, fold_chinese(a.target)) for a in answers if a.accepted == verdict}
         for verdict in (True, False)
@@ -127,14 +128,7 @@ def attempt_round(
     taught.sort(key=repr)
     digest = hashlib.sha256(repr(taught).encode()).hexdigest()[:16] if taught else ""
     model = built_on(base, re_estimate(base, taken, taught, e_step), digest)
-    size, before, after = judge_change(current, model, held_out)
-    converged = _has_converged(base, current, model)
-    return Attempt(
-        model,
-        "converged" if converged else "worse" if after < before else "published",
-        len(taken),
-        len(taught),
-        size,
-        before,
-        after,
-    )
+    judged = compare(current, model, held_out)
+    if _has_converged(base, current, model):
+        return Attempt(model, "converged", len(taken), len(taught), judged)
+    return Attempt(model, "worse" if judged.is_worse else "published", len(taken), len(taught), judged)

@@ -14,7 +14,7 @@ from yinyi_pipeline.learn.strategies import Reason, Taking
 from yinyi_pipeline.records import THRESHOLD
 from yinyi_pipeline.text.script import fold_chinese, fold_latin
 
-CONFIDENT = 0.9
+CONFIDENT = 0.7
 # A round takes no more pairs than this, the most frequent first.
 MOST_TAKEN = 200_000
 # For each question, how many pairs are short-listed before the variants of one name are thinned out.

@@ -112,10 +112,17 @@ def _conclude(
             origin = f"cold start: {name}" if base else f"learn: {name}"
             models.publish(connection, attempt.model, origin, context.run_id)
         version = next(stored.version for stored in models.list_versions(connection) if stored.is_current)
-        figures = {
-            key: getattr(attempt, key) for key in ("outcome", "pairs", "labels", "held_out", "f_before", "f")
-        }
-        return rounds.add_round(connection, strategy=name, version=version, **figures)
+        return rounds.add_round(
+            connection,
+            strategy=name,
+            outcome=attempt.outcome,
+            version=version,
+            pairs=attempt.pairs,
+            labels=attempt.labels,
+            held_out=attempt.judged.held_out,
+            f_before=attempt.judged.f_before,
+            f=attempt.judged.f,
+        )
 
     number = context.database.transact(record)
     _finish_rescoring(context)

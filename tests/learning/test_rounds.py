@@ -1,0 +1,160 @@
+"""A round's logic, with no database."""
+
+from statistics import mean
+
+import pytest
+
+from tests.support.teaching import confidences, house_style, people, split_held_out, story
+from yinyi_pipeline.errors import InputError
+from yinyi_pipeline.learn.answers import Answer, hold_out
+from yinyi_pipeline.learn.cold_starts import attempt_start, rule_prior
+from yinyi_pipeline.learn.comparison import Comparison
+from yinyi_pipeline.learn.em import Example, finest_units, sound_odds
+from yinyi_pipeline.learn.equal_syllables import bracketed_surnames, equal_syllable_counts, syllables
+from yinyi_pipeline.learn.rounds import attempt_round, base_signature, re_estimate
+from yinyi_pipeline.learn.selection import Attested
+from yinyi_pipeline.models.counts import Counts
+from yinyi_pipeline.models.model import default_model
+from yinyi_pipeline.models.recognizer import Recognizer
+from yinyi_pipeline.phonetics.inventories import LETTERS, PHONEMES
+from yinyi_pipeline.records import THRESHOLD, Sentence
+
+
+@pytest.fixture(scope="module")
+def rules():
+    return rule_prior(default_model())
+
+
+def taken(pairs):
+    return [Attested(*pair, 2, 0.95, 0.0) for pair in pairs]
+
+
+def counts_of(model):
+    return Counts.from_section(model.section("recognizer"))
+
+
+def loose(pairs):
+    return [f"据说{target}{source}已经到了。" for source, target in pairs]
+
+
+def reviewed(pairs, accepted):
+    return [Answer(*pair, accepted, Sentence(text)) for pair, text in zip(pairs, loose(pairs), strict=True)]
+
+
+def test_taken_pairs_teach_both_channels_and_the_name_model_but_are_not_remembered(rules):
+    counts = counts_of(re_estimate(rules, taken([("Obama", "奧巴馬"), ("OBAMA", "奥巴马")]), []))
+    assert counts.letters["巴", "b|a"] == pytest.approx(1, abs=0.2)
+    assert counts.phonemes["巴", "b|a"] == pytest.approx(1, abs=0.2)
+    assert counts.bigrams["巴", "马"] == pytest.approx(1, abs=0.2)
+    assert not counts.known
+
+
+def test_a_house_style_is_learnt_for_names_that_were_not_taken():
+    seen, unseen = house_style()[::2], house_style()[1::2]
+    before, after = (
+        sound_odds(
+            Recognizer.from_section(model.section("recognizer")), finest_units(Example(*p) for p in unseen)
+        )
+        for model in (default_model(), re_estimate(default_model(), taken(seen), []))
+    )
+    assert (after > before).all()
+
+
+def test_the_same_pairs_again_add_nothing_and_converge(rules):
+    first = attempt_round(rules, rules, taken(people(200)), [])
+    again = attempt_round(rules, first.model, taken(people(200)), [])
+    assert (first.outcome, again.outcome) == ("published", "converged")
+    assert first.judged.f > first.judged.f_before
+    assert again.model.signature == first.model.signature
+    assert base_signature(first.model) == base_signature(rules) == rules.signature
+    one_more = attempt_round(rules, first.model, taken(people(201)), [])
+    assert one_more.outcome == "converged"
+    label = reviewed(split_held_out(house_style())[0][:1], False)
+    assert attempt_round(rules, first.model, taken(people(200)), label).outcome != "converged"
+
+
+def test_rejected_pairs_teach_about_pairs_like_them():
+    rejected, alike = people(60), people(30, first=5)
+    model = re_estimate(default_model(), [], reviewed(rejected, False))
+    assert mean(confidences(default_model(), loose(alike), alike)) > THRESHOLD
+    assert mean(confidences(model, loose(alike), alike)) < THRESHOLD
+
+
+def test_a_rejected_pair_is_no_longer_a_known_one(rules):
+    base = re_estimate(rules, [], [Answer("Obama", target, True) for target in ("奥巴马", "欧巴马")])
+    assert list(counts_of(re_estimate(base, [], [Answer("OBAMA", "歐巴馬", False)])).known) == [
+        ("obama", "奥巴马")
+    ]
+
+
+@pytest.mark.parametrize(
+    ("f", "more_errors", "worse"), [(0.899, 1, True), (0.899, 0, False), (0.88, -1, True), (0.9, 1, False)]
+)
+def test_only_the_default_seeds_may_fall_and_only_a_little(f, more_errors, worse):
+    assert Comparison(400, 0.9, f, more_errors).is_worse == worse
+
+
+def test_labels_on_aligned_sentences_teach_their_own_validator():
+    answer = Answer("Obama", "奥巴马", False, Sentence("奥巴马到访。", "Then Obama came.", "parallel"))
+    before, after = default_model().packed, re_estimate(default_model(), [], [answer]).packed
+    assert after["validator"] == before["validator"]
+    assert after["parallel_validator"] != before["parallel_validator"]
+
+
+def test_held_out_labels_are_not_learnt_and_can_stop_a_model(rules):
+    taught, held_out = split_held_out(people(150))
+    answers = reviewed(taught, False) + reviewed(held_out, True)
+    attempt = attempt_round(default_model(), default_model(), [], answers)
+    assert (attempt.outcome, attempt.labels) == ("worse", len(taught))
+    assert attempt.judged.f < attempt.judged.f_before
+    seeded = attempt_round(rules, rules, [], [Answer(*pair, True) for pair in people(150)]).model
+    assert {source for source, _ in counts_of(seeded).known} == {source.lower() for source, _ in taught}
+
+
+def test_a_name_is_held_out_with_all_its_renderings():
+    answers = [
+        Answer(s, t, True)
+        for source, target in people(300)
+        for s, t in ((source, target), (source.upper(), "某"))
+    ]
+    taught, held_out = hold_out(answers)
+    assert len(held_out) / len(answers) == pytest.approx(0.2, abs=0.06)
+    assert not {a.source.lower() for a in taught} & {a.source.lower() for a in held_out}
+
+
+def test_katakana_in_the_glossary_changes_nothing():
+    attempt = attempt_round(default_model(), default_model(), [], [Answer("Trump", "トランプ", True)])
+    assert (attempt.outcome, attempt.labels) == ("converged", 0)
+
+
+@pytest.mark.parametrize(
+    ("word", "inventory", "expected"),
+    [
+        ("polder", LETTERS, ["p|o", "l|", "d|e", "r|"]),
+        ("poldR", PHONEMES, ["p|o", "l|", "d|R"]),
+        ("anderson", LETTERS, ["|an", "d|e", "r|", "s|on"]),
+        ("anna", LETTERS, ["|a", "nn|a"]),
+        ("ming", LETTERS, ["m|ing"]),
+    ],
+)
+def test_the_rule_cut(word, inventory, expected):
+    assert syllables(word, inventory) == expected
+
+
+def test_only_equal_pairs_are_aligned_and_one_to_one():
+    counts, used = equal_syllable_counts([("Obama", "歐巴馬"), ("Richardson", "理查")])
+    assert used == 1
+    assert counts.letters == {("欧", "|o"): 1, ("巴", "b|a"): 1, ("马", "m|a"): 1}
+    assert list(bracketed_surnames(["总统巴拉克·奥巴马（Barack Obama）和苹果（Apple）"])) == [
+        ("Obama", "奥巴马")
+    ]
+
+
+@pytest.mark.parametrize("start", ["seeds", "equal-syllables"])
+def test_a_cold_start_beats_the_rules_and_says_what_it_lacks(rules, start):
+    seeds = [Answer(*pair, True) for pair in people(100)] if start == "seeds" else []
+    attempt = attempt_start(start, rules, rules, seeds, [story(*pair) for pair in people(300)])
+    assert attempt.judged.f > attempt.judged.f_before
+    assert base_signature(attempt.model) == rules.signature
+    with pytest.raises(InputError, match="yinyi import"):
+        attempt_start(start, rules, rules, [])
