@@ -7,7 +7,7 @@ from fastapi import APIRouter, Form, Request, Response
 from fastapi.responses import RedirectResponse
 
 from yinyi.web.plots import Plot, Point, line_plot, round_axis, short_number
-from yinyi.web.rendering import render
+from yinyi.web.rendering import counted, render
 from yinyi.web.site import Served
 from yinyi.web.visitors import Poster
 from yinyi_lexicon.labels.history import work_by_reviewer
@@ -55,7 +55,7 @@ def _by_day(growth: list[Step], zone: tzinfo) -> Plot | None:
     if len(days) < 3:
         return None
     first = min(days).toordinal()
-    points = [Point(day.toordinal() - first, n, f"{n:,} pairs by {day}") for day, n in days.items()]
+    points = [Point(day.toordinal() - first, n, f"{counted(n, 'pair')} by {day}") for day, n in days.items()]
     form = "%b %Y" if points[-1].x > 365 else "%d %b"
     x = round_axis(
         0, points[-1].x, lambda n: f"{date.fromordinal(first + int(n)):{form}}".lstrip("0"), tight=True
@@ -66,7 +66,10 @@ def _by_day(growth: list[Step], zone: tzinfo) -> Plot | None:
 def _by_sentences(growth: list[Step]) -> Plot | None:
     if not growth:
         return None
-    points = [Point(s.sentences, s.pairs, f"{s.pairs:,} pairs in {s.sentences:,} sentences") for s in growth]
+    points = [
+        Point(s.sentences, s.pairs, f"{counted(s.pairs, 'pair')} in {counted(s.sentences, 'sentence')}")
+        for s in growth
+    ]
     x = round_axis(0, points[-1].x, short_number, tight=True)
     return line_plot([Point(0, 0, "The start"), *points], x, round_axis(0, points[-1].y, short_number))
 
@@ -84,9 +87,9 @@ def _f_by_round(rounds: list[Round]) -> Plot | None:
 
 
 def _entries_by_round(rounds: list[Round]) -> Plot | None:
-    counted = [(r.number, r.entries) for r in rounds if r.entries is not None]
-    if len(counted) < 2:
+    known = [(r.number, r.entries) for r in rounds if r.entries is not None]
+    if len(known) < 2:
         return None
-    points = [Point(number, n, f"{n:,} entries after round {number}") for number, n in counted]
+    points = [Point(number, n, f"{n:,} entries after round {number}") for number, n in known]
     x = round_axis(points[0].x, points[-1].x, short_number, tight=True)
     return line_plot(points, x, round_axis(0, max(point.y for point in points), short_number))

@@ -1,9 +1,11 @@
 """What the views share for the life of the server."""
 
-from typing import Annotated
+from collections.abc import Callable
+from typing import Annotated, TypeVar
 from zoneinfo import ZoneInfo
 
 from fastapi import Depends, Request
+from sqlalchemy import Connection
 
 from yinyi.web.aligner import Aligner
 from yinyi.web.learner import Learner
@@ -12,10 +14,27 @@ from yinyi_lexicon.database import Database
 from yinyi_lexicon.regions import Regions
 from yinyi_workers.settings import Settings
 
+T = TypeVar("T")
+
+
+class _Impatient(Database):
+    """The same connections, but an outage is an error at once. A job can wait one out; a person cannot."""
+
+    def __init__(self, database: Database) -> None:
+        vars(self).update(vars(database))
+
+    def transact(self, work: Callable[[Connection], T]) -> T:
+        with self.write() as connection:
+            return work(connection)
+
+    def query(self, work: Callable[[Connection], T]) -> T:
+        with self.read() as connection:
+            return work(connection)
+
 
 class Site:
     def __init__(self, database: Database, settings: Settings) -> None:
-        self.database = database
+        self.database = database = _Impatient(database)
         self.regions = Regions(settings.regions)
         self.zone = ZoneInfo(settings.timezone)
         self.aligner = Aligner(database)

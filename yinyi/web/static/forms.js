@@ -9,21 +9,26 @@ const POLL_MS = 1500;
 let turn = 0;
 let timer;
 
-async function load(url, options) {
+// The page's own address may hold a user name and password, and `fetch` refuses to inherit them.
+const ask = (path, options) => fetch(location.origin + path, options);
+
+async function load(path, options) {
   const mine = ++turn;
   clearTimeout(timer);
-  const response = await fetch(url, options);
+  const response = await ask(path, options);
   const text = await response.text();
   if (mine !== turn) return;
   const page = new DOMParser().parseFromString(text, "text/html");
   if (!response.ok) {
     trouble.textContent = page.getElementById("problem")?.textContent ?? text;
-    return;
+    return schedulePoll();
   }
+  // While it is still waiting, the page stays as it is, and keeps its reader's place.
+  if (main.querySelector("[data-poll]") && page.querySelector("[data-poll]")) return schedulePoll();
   const focused = document.activeElement.id;
   main.replaceChildren(...page.getElementById("main").childNodes);
   trouble.textContent = "";
-  if (response.redirected) history.replaceState(null, "", response.url);
+  if (response.redirected) history.replaceState(null, "", response.url.slice(location.origin.length));
   (main.querySelector(`button[id="${CSS.escape(focused)}"]:enabled`) ?? main).focus({ preventScroll: true });
   const news = Array.from(main.querySelectorAll("[data-announce]"), (part) => part.dataset.announce).join(" ");
   if (announcer.textContent !== news) announcer.textContent = news;
@@ -32,18 +37,19 @@ async function load(url, options) {
 
 function settle() {
   for (const part of main.querySelectorAll("[data-load]")) fill(part, part.dataset.load);
-  if (main.querySelector("[data-poll]")) timer = setTimeout(poll, POLL_MS);
+  schedulePoll();
 }
 
-function poll() {
-  load(location.href).catch(() => (timer = setTimeout(poll, 4 * POLL_MS)));
+function schedulePoll() {
+  if (main.querySelector("[data-poll]")) timer = setTimeout(() => load(location.pathname).catch(schedulePoll), POLL_MS);
 }
 
-export async function fill(part, url) {
-  part.dataset.load = url;
-  const response = await fetch(url).catch(() => null);
-  const html = response?.ok ? await response.text() : "";
-  if (part.dataset.load !== url) return;
+export async function fill(part, path) {
+  part.dataset.load = path;
+  const response = await ask(path).catch(() => null);
+  if (!response?.ok) return;
+  const html = await response.text();
+  if (part.dataset.load !== path) return;
   part.replaceChildren(...new DOMParser().parseFromString(html, "text/html").body.childNodes);
 }
 
@@ -55,7 +61,8 @@ document.addEventListener("submit", async (event) => {
   if (main.ariaBusy) return;
   main.ariaBusy = "true";
   try {
-    await load(form.action, { method: "POST", body: new URLSearchParams(new FormData(form, event.submitter)) });
+    const body = new URLSearchParams(new FormData(form, event.submitter));
+    await load(form.getAttribute("action"), { method: "POST", body });
     const card = main.querySelector(".question");
     if (card && card.getBoundingClientRect().top < 0) scrollTo(0, 0);
   } catch {

@@ -32,6 +32,7 @@ document.addEventListener("keydown", (event) => {
     return;
   }
   // A key that is held down must not label pairs that nobody saw.
+  if (event.repeat && event.key === "Enter") event.preventDefault();
   if (event.repeat || !enabled.checked) return;
   const key = keyOf(event);
   const control = document.querySelector(`[aria-keyshortcuts="${CSS.escape(key)}"]`);

@@ -1,0 +1,166 @@
+"""The page in headless Chromium, on the default model."""
+
+import pytest
+
+from tests.support.lexicons import attest, pairs_of, store
+from yinyi_lexicon.labels.standing import standing_labels
+from yinyi_lexicon.models import ensure_model
+from yinyi_pipeline.records import Document, Sentence
+from yinyi_workers.context import Context
+
+expect = pytest.importorskip("playwright.sync_api", reason="the browser tests need playwright").expect
+
+STORY = """小提琴家门德尔松（Mendelssohn）的后人昨天到访。
+画家莫迪利亚尼（Modigliani）的一幅肖像将在秋季展出。
+车队在清晨抵达马拉喀什（Marrakesh），随后继续南下。
+导演塔科夫斯基（Tarkovsky）的日记出了新译本。
+教練貝爾薩（Bielsa）說，球隊還需要時間。"""
+
+
+@pytest.fixture
+def lexicon(lexicon):
+    lexicon.transact(ensure_model)
+    return lexicon
+
+
+@pytest.fixture
+def page(page):
+    """A script's error, a breach of the content policy or a file that is missing fails the test."""
+    complaints = []
+    page.on("pageerror", lambda error: complaints.append(str(error)))
+    page.on("console", lambda message: complaints.append(message.text) if message.type == "error" else None)
+    yield page
+    assert [text for text in complaints if "422" not in text and "ERR_FAILED" not in text] == []
+
+
+def press(page, *keys):
+    for key in keys:
+        page.keyboard.press(key)
+        page.wait_for_selector("main:not([aria-busy])")
+
+
+def shown(page):
+    return tuple(page.locator(f".verdicts [name={side}]").input_value() for side in ("source", "target"))
+
+
+def verdicts(database):
+    return [(label.source, label.target, label.verdict) for label in database.query(standing_labels)]
+
+
+def test_label_by_key_undo_run_a_round_and_see_the_lexicon_change(lexicon, serve, page):
+    context = Context(lexicon, run_id=1)
+    context.store([Document("story", STORY, "https://news.example.org/story")])
+    context.finish_extraction()
+    # What an older model left: a pair that is wrong, and two sentences whose pairs it missed.
+    wrong = "Harbour", "港口"
+    store(lexicon, "船已经离开港口（Harbour）。", [(*wrong, 0.6)])
+    store(lexicon, "作曲家西贝柳斯（Sibelius）晚年住在乡间。", [])
+    store(lexicon, "钢琴家鲁宾斯坦（Rubinstein）的录音再版了。", [])
+    before = pairs_of(lexicon)
+
+    page.goto(f"{serve(lexicon)}/review")
+    first = shown(page)
+    expect(page.locator(".pair rt")).to_have_count(len(first[1]))
+    press(page, "r")
+    assert verdicts(lexicon) == [(*first, "reject")]
+    press(page, "u")
+    assert (shown(page), verdicts(lexicon)) == (first, [])
+    for _ in before:
+        pair = shown(page)
+        if pair == ("Modigliani", "莫迪利亚尼"):
+            expect(page.locator(".syllables li").first).to_have_text("Mo 莫")
+            expect(page.locator(".shown a")).to_have_attribute("href", "https://news.example.org/story")
+        press(page, "r" if pair == wrong else "s" if pair[0] == "Bielsa" else "a")
+    expect(page.get_by_role("status")).to_contain_text("Nothing is left")
+    assert {("Modigliani", "莫迪利亚尼", "accept"), (*wrong, "reject")} < set(verdicts(lexicon))
+    assert len(verdicts(lexicon)) == len(before) - 1
+
+    page.keyboard.press("3")
+    expect(page.locator("#entries")).to_have_text(str(len(before) - 1))
+    page.get_by_role("button", name="Run a round").press("Enter")
+    page.wait_for_selector("#run:disabled")
+    page.wait_for_selector("#run:enabled")
+    assert "Round 1: Published" in page.get_by_role("status").inner_text(), page.inner_text("main")
+    assert page.inner_text("#entries") == str(len(before) + 1)
+    expect(page.get_by_role("img", name="F by round")).to_be_visible()
+
+    page.keyboard.press("/")
+    for name, found in (("Sibelius", 1), ("Harbour", 0), ("Modigliani", 1)):
+        page.get_by_role("searchbox").fill(name)
+        page.keyboard.press("Enter")
+        expect(page).to_have_title(f"{name} · yinyi")
+        expect(page.locator(".rendering")).to_have_count(found)
+    expect(page.locator(".rendering .badge.good")).to_have_text("Accepted")
+
+
+def test_a_boundary_is_fixed_by_key_behind_a_password(lexicon, serve, page):
+    store(lexicon, "𠮷𠮷见到范德堡说（Van der Bilt）。", [("der", "德堡说", 0.5)])
+    page.goto(serve(lexicon, password="sesame").replace("//", "//anyone:sesame@") + "/review")
+    marks = page.locator(".shown mark")
+    press(page, "f", "ArrowRight", "ArrowRight", "ArrowRight", "a", "Escape")
+    expect(marks).to_have_text(["德堡说", "der"])
+    assert verdicts(lexicon) == []
+
+    press(page, "f", "ArrowLeft", "Shift+ArrowLeft", "ArrowDown", "ArrowRight", "Shift+ArrowLeft")
+    expect(marks).to_have_text(["范德堡", "Van der Bilt"])
+    expect(page.locator(".pair rt")).to_have_text(["fàn", "dé", "bǎo"])
+    page.get_by_label("Chinese", exact=True).fill("别人")
+    press(page, "Enter")
+    expect(page.get_by_role("alert")).to_contain_text("“别人” is not in the sentence")
+    page.get_by_label("Chinese", exact=True).fill("范德堡")
+    press(page, "Escape", "Enter")
+    assert verdicts(lexicon) == [("der", "德堡说", "reject"), ("Van der Bilt", "范德堡", "accept")]
+
+
+def test_keys_under_an_input_method_and_keys_that_must_not_label(lexicon, serve, page):
+    for pair in (("Kohl", "科尔"), ("Brandt", "勃兰特"), ("Nehru", "尼赫鲁"), ("Havel", "哈维尔")):
+        attest(lexicon, *pair, confidence=0.4)
+    page.goto(f"{serve(lexicon)}/review")
+    devtools = page.context.new_cdp_session(page)
+
+    def hit(key, code, **more):
+        devtools.send("Input.dispatchKeyEvent", {"type": "rawKeyDown", "key": key, "code": code, **more})
+        page.wait_for_selector("main:not([aria-busy])")
+
+    hit("a", "KeyA", autoRepeat=True)
+    press(page, "Control+a", "?", "a", "Escape")
+    page.get_by_label("Your name").press_sequentially("Sara")
+    press(page, "Enter")
+    page.route("**/review/label", lambda route: route.abort(), times=1)
+    press(page, "a")
+    expect(page.get_by_role("alert")).to_contain_text("may not be saved")
+    assert verdicts(lexicon) == []
+
+    hit("Process", "KeyA", windowsVirtualKeyCode=229)  # Pinyin on Windows
+    hit("ㄐ", "KeyR")  # Zhuyin on macOS
+    hit("a", "KeyQ")  # AZERTY
+    assert [verdict for *_, verdict in verdicts(lexicon)] == ["accept", "reject", "accept"]
+    assert {label.reviewer for label in lexicon.query(standing_labels)} == {"Sara"}
+
+
+def test_a_selection_moves_the_mark_in_parallel_text(lexicon, serve, page):
+    aligned = Sentence("火车在傍晚到达克拉科夫。", "The train reached Krakow Central at dusk.", "parallel")
+    context = Context(lexicon, run_id=1)
+    context.store([Document("timetable", "", aligned=(aligned,))])
+    context.finish_extraction()
+    page.goto(f"{serve(lexicon)}/review?source=Krakow&target=克拉科夫")
+    press(page, "f")
+    page.locator(".shown [data-sides=source]").dblclick(position={"x": 5, "y": 15})
+    expect(page.locator(".shown mark")).to_have_text(["克拉科夫", "The"])
+    expect(page.get_by_label("Latin", exact=True)).to_have_value("The")
+
+
+def test_on_a_phone_nothing_overflows_and_a_tap_labels(lexicon, serve, open_page):
+    name = "Wolfeschlegelsteinhausenbergerdorff", "沃尔夫施莱格尔施泰因豪森贝格尔多夫"
+    attest(lexicon, *name, site=f"{'long' * 15}.example.cn")
+    url = serve(lexicon)
+    page = open_page(viewport={"width": 340, "height": 640}, is_mobile=True, has_touch=True)
+    for path in ("/", f"/?q={name[0]}", "/progress", "/api/v1", "/review"):
+        page.goto(url + path)
+        assert page.evaluate("() => document.documentElement.scrollWidth") <= 340, path
+    page.locator("#fix summary").tap()
+    page.get_by_label("Move the end of the Chinese left").tap()
+    assert page.evaluate("() => document.documentElement.scrollWidth") <= 340
+    page.get_by_role("button", name="Accept as fixed").tap()
+    expect(page.locator(".history .badge")).to_have_text("Fixed")
+    assert pairs_of(lexicon) == [(name[0], name[1][:-1])]

@@ -1,0 +1,90 @@
+import pytest
+
+from tests.support.lexicons import attest, fill_with_news
+from yinyi.web.marking import language_of, pieces, web_host
+
+
+def test_a_name_has_its_variants_counts_regions_and_evidence(database, serve, visit):
+    fill_with_news(database)
+    person = visit(serve(database))
+    person.open("/")
+    assert person.texts(".samples a")[:2] == ["Trump 特朗普", "Obama 奥巴马"]
+
+    person.open("/", q="trump")
+    assert person.texts(".rendering .ruby") == ["特tè朗lǎng普pǔ", "川chuān普pǔ", "杜dù林lín普pǔ"]
+    assert person.texts(".share b") == ["5", "3", "2"]
+    choices = dict(zip(person.texts(".choices dt"), person.texts(".choices .name"), strict=True))
+    assert choices == {"Mainland": "特朗普", "Taiwan": "川普", "Hong Kong": "杜林普"}
+    first = person.page.css_first(".rendering")
+    assert "2016-03-01 to 2019-01-05" in first.text()
+    assert [mark.text() for mark in first.css("mark")] == ["特朗普", "Trump"] * 3
+    assert first.css_first(".place a").attrs["href"].startswith("https://")
+
+    person.open(first.css_first(".more a").attrs["href"])
+    assert len(person.page.css_first(".rendering").css(".quotes li")) == 5
+    assert not person.page.css(".more")
+
+
+def test_other_ways_of_asking(lexicon, serve, visit):
+    fill_with_news(lexicon)
+    person = visit(serve(lexicon))
+    text = person.open("/", q="奧巴馬")
+    assert "Obama 奥巴马 2 OBAMA 奧巴馬 2" in text
+    assert "are read “chuan pu” in pinyin" in person.open("/", q="chuan pu")
+    assert "“Trumb” is not in the lexicon" in person.open("/", q="Trumb")
+    assert person.texts(".rendering .latin")[0] == "Trump"
+    assert "Part of Angela Merkel 安格拉·默克尔" in person.open("/", q="Merkel")
+    assert "Parts Angela 安格拉Merkel 默克尔" in person.open("/", q="Angela Merkel")
+    assert "nothing near it" in person.open("/", q="Zzyzx")
+
+
+def test_a_region_is_shown_the_spelling_that_it_writes(lexicon, serve, visit):
+    attest(lexicon, "Obama", "奥巴马", 3, site="example.cn")
+    attest(lexicon, "Obama", "奧巴馬", 1, site="example.hk")
+    person = visit(serve(lexicon))
+    person.open("/", q="Obama")
+    shown = [(name.text(), name.attrs["lang"]) for name in person.page.css(".choices .name")]
+    assert shown == [("奥巴马", "zh-Hans"), ("奧巴馬", "zh-Hant")]
+
+
+def test_each_view_of_an_empty_lexicon_says_how_to_fill_it(lexicon, serve, visit):
+    person = visit(serve(lexicon))
+    for path in ("/", "/review", "/progress"):
+        assert "yinyi harvest" in person.open(path)
+
+
+def test_marks_count_code_points_and_bad_spans_are_left_out():
+    text = "𠮷田说，科尔（Kohl）来了。"
+    assert pieces(text, {"source": (7, 11), "target": (4, 6)}) == [
+        ("𠮷田说，", ""),
+        ("科尔", "target"),
+        ("（", ""),
+        ("Kohl", "source"),
+        ("）来了。", ""),
+    ]
+    assert pieces(text, {"source": (0, 0), "target": (4, 99)}) == [(text, "")]
+    assert pieces("前" * 50 + "科尔" + "后" * 50, {"target": (50, 52)}, 2) == [
+        ("…前前", ""),
+        ("科尔", "target"),
+        ("后后…", ""),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "region", "language"),
+    [
+        ("歐巴馬", None, "zh-Hant"),
+        ("川普", None, "zh-Hans"),
+        ("川普", "taiwan", "zh-Hant"),
+        ("トランプ", None, "ja"),
+    ],
+)
+def test_the_language_follows_the_script_and_then_the_region(text, region, language):
+    assert language_of(text, region) == language
+
+
+def test_only_web_addresses_have_a_host():
+    assert web_host("HTTPS://user@Example.org:8443/a b?c") == "example.org"
+    others = ["javascript:void(0)", "data:text/html,x", "file:///a", "//example.org", " https://example.org"]
+    broken = ["http://", "http://[", "https://example.org\\@example.com", "https://exa\nmple.org", ""]
+    assert not any(map(web_host, others + broken))
