@@ -76,7 +76,7 @@ def build(data: Path, path: Path, entries: int = 1_000_000) -> None:
                 key, page = content_id(str(number)), chance.randrange(PAGES)
                 names = "、".join(f"{pair.target}（{pair.source}）" for pair in found)
                 sentences.append(
-                    (key, f"第{number}期报道说，{names}昨天出席会议。", "", "text", model, days[page])
+                    (key, f"第{number}期报道说，{names}昨天出席会议。", "", "text", model, days[page], None)
                 )
                 sightings.append((key, page, sites[page], days[page], days[page]))
                 for position, p in enumerate(found):
