@@ -1,6 +1,5 @@
 # Put POSTGRES_PASSWORD, REDIS_PASSWORD and YINYI_PASSWORD in .env beside this file, then `docker compose up -d`.
 # The first two go into URLs, so make them of letters and digits: `openssl rand -hex 24`.
-name: yinyi
 
 x-yinyi: &yinyi
   build:

@@ -1,6 +1,10 @@
-"""What reaches the workers besides sentences: URLs, and new models."""
+"""URLs and new models on the workers, and stopping the services."""
 
 import gzip
+import re
+import signal
+
+import httpx
 
 from tests.support.servers import wait_until
 from tests.support.site import Site, page, reply
@@ -37,3 +41,15 @@ def test_workers_fetch_urls_and_move_to_a_new_model(stack, redis_server, databas
     invoke("harvest", "-", "--model", "newer.model", *options, stdin="")
     assert column(database, sentences.c.model) == [newer.signature] * 3
     worker.wait_for_log("rescoring with model 2, sentences 3")
+
+
+def test_flower_needs_no_password_on_loopback_and_the_services_stop_cleanly(stack, redis_server):
+    monitor = stack.start("monitor", "--broker", redis_server.url, "--port", 0)
+    worker = stack.start("worker", "--broker", redis_server.url, "--jobs", 1)
+    monitor.wait_for_log("/tasks")
+    address = re.search(r"http://127\.0\.0\.1:\d+/tasks", monitor.log)[0]
+    assert httpx.get(address, trust_env=False, timeout=60).status_code == 200
+    wait_until(lambda: redis_server.client().keys("*binding.yinyi.extract"))
+    for process in (monitor, worker):
+        process.popen.send_signal(signal.SIGINT)
+        assert "Traceback" not in process.ends()

@@ -43,8 +43,8 @@ class Parcel:
             found = sentences_of(item, dropped)
             if names := link_names(item):
                 self.links.append((item, names))
-            tallies = Counter({runs.DROPPED + reason: n for reason, n in dropped.items()}, pages=1)
-            item = Place(item, found, tallies)
+            tallies = {runs.DROPPED + reason: n for reason, n in dropped.items()}
+            item = Place(item, found, Counter({"pages": 1, **tallies}))
         self.places.append(item)
         self.sentences += len(item.found)
         self.characters += len(item.document.text) + 100 * len(item.document.anchors)

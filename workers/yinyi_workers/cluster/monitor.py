@@ -23,7 +23,8 @@ def serve_monitor(broker: str, host: str, port: int, password: str | None) -> No
     from flower.urls import settings
 
     options.address, options.port = host, port
-    options.basic_auth = [f"{USER}:{password}"] if password else None
+    if password:
+        options.basic_auth = [f"{USER}:{password}"]
     options.tasks_columns = "name,state,args,kwargs,result,received,runtime,worker"
     # With no login Flower does not check where a request comes from, so any page could stop the workers.
     options.read_only = True

@@ -83,6 +83,8 @@ class Worker:
         """Serves until SIGTERM or Ctrl-C, and finishes its running batches first."""
         vitals = self._vitals
         _keep_our_logging()
+        asked_to_stop = threading.Event()
+        signals.worker_shutting_down.connect(lambda **_: asked_to_stop.set(), weak=False)
         signals.worker_process_init.connect(self._start_process)
         log.info("%s serves %s with %d processes", vitals.name, ", ".join(vitals.queues), vitals.processes)
         self.app.set_current()
@@ -101,7 +103,7 @@ class Worker:
         finally:
             with suppress(DatabaseError), self.database as database, database.write() as connection:
                 health.forget_worker(connection, vitals.name)
-        if worker.exitcode:
+        if worker.exitcode and not asked_to_stop.is_set():
             raise YinyiError(f"{vitals.name} stopped on an error, which is logged above")
 
 
@@ -109,6 +111,7 @@ def _keep_our_logging() -> None:
     def one_line(record: logging.LogRecord) -> bool:
         if record.exc_info and record.levelno <= logging.WARNING:
             record.exc_info = None
+        record.msg, record.args = " ".join(record.getMessage().split()), None
         return True
 
     # Celery announces a shutdown on standard output, which would break up a stream of JSON lines.
@@ -117,5 +120,7 @@ def _keep_our_logging() -> None:
     # An outage is expected, and needs no traceback. A failed batch has been logged with its own.
     logging.getLogger("celery.worker.consumer.consumer").addFilter(one_line)
     logging.getLogger("celery.app.trace").addFilter(lambda record: "YinyiError" not in str(record.args))
+    # A tick that cannot be sent is the same outage, and the next one makes up for it.
+    logging.getLogger("celery.beat").addFilter(lambda record: "Message Error" not in str(record.msg))
     # Celery's advice on running as root, and on its own future defaults.
     logging.getLogger("py.warnings").addFilter(lambda record: "celery" not in record.getMessage())
