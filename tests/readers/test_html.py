@@ -1,4 +1,5 @@
 from datetime import UTC, datetime
+from urllib.parse import urljoin
 
 import pytest
 from bs4 import BeautifulSoup
@@ -9,6 +10,7 @@ from tests.support.reading import TRUMP, items_of, reasons, sentences
 from yinyi_crawler.readers import is_failure, read_page
 from yinyi_crawler.readers.fragment import read_fragment
 from yinyi_crawler.readers.html import read_html
+from yinyi_crawler.readers.layout import resolve
 from yinyi_pipeline.records import Anchor
 from yinyi_pipeline.text.limits import MAX_NESTING, MAX_PAGE_BYTES, MAX_TAGS
 
@@ -75,6 +77,14 @@ def test_a_page_carries_its_title_date_and_links():
 )
 def test_a_saved_page_knows_where_it_came_from(head):
     assert read_html(head + TRUMP, "page.html").url == "https://example.tw/a"
+
+
+@settings(derandomize=True, deadline=None, database=None)
+@given(
+    *[st.lists(st.sampled_from(["a", "/", "..", "?", "#", "//", "http:", ";"]), max_size=5).map("".join)] * 2
+)
+def test_links_resolve_as_the_standard_library_resolves_them(path, href):
+    assert resolve(f"http://example.tw/{path}", href) == urljoin(f"http://example.tw/{path}", href)
 
 
 def test_xhtml_may_close_a_script_in_its_start_tag():

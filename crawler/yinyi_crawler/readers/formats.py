@@ -16,7 +16,6 @@ from yinyi_crawler.readers.faults import (
 )
 from yinyi_crawler.readers.html import read_html
 from yinyi_crawler.readers.stream import BLOCK, Stream
-from yinyi_crawler.readers.table import find_columns
 from yinyi_pipeline.records import Skipped
 from yinyi_pipeline.text.decoding import decode, is_binary, wide_encoding
 from yinyi_pipeline.text.limits import MAX_CONTAINERS
@@ -161,6 +160,8 @@ def format_of(stream: Stream, where: str, content_type: str = "") -> str:
     if suffix == "json" and head.strip():
         return "json"
     if suffix in ("tsv", "csv", "tab"):
+        from yinyi_crawler.readers.table import find_columns
+
         columns = find_columns(head, content_type)
         return "table" if columns and columns.has_sentences else "text"
     return "html" if suffix != "txt" and _HTML_TAG.search(head, 0, 4096) else "text"

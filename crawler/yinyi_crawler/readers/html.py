@@ -44,7 +44,7 @@ def read_html(markup: str, where: str, url: str = "") -> Document:
         Anchor(resolve(base, href), _label(node), printable(attributes.get("title") or ""))
         for link, attribute in _LINKS.items()
         for node in found.get(link, ())
-        if (href := (attributes := node.attributes).get(attribute))
+        if (href := (attributes := node.attributes).get(attribute) or "")
     )
     title = _label(found["title"][0]) if "title" in found else ""
     return Document(where, lay_out(tree.root.text()), url, title, _date(found), anchors)

@@ -1,6 +1,7 @@
 """How HTML elements shape text, whichever parser has read them."""
 
 import re
+from functools import lru_cache
 from urllib.parse import urljoin
 
 from yinyi_crawler.readers.wrapping import one_line
@@ -20,6 +21,8 @@ MARKS = dict.fromkeys(BLOCKS, BREAK) | dict.fromkeys(CELLS, CELL)
 
 _HAN = re.compile(f"[{HAN}]")
 _LATIN = re.compile(f"[{LATIN}]")
+_FOLDER = re.compile(r"https?://[^/?#]+/(?:[^?#]*/)?")
+_HAS_PATH = re.compile(r"https?://\w|/?[\w.%-]++(?!:)")
 _LONGEST_NAME_CELL = 60
 _ZHUYIN_OR_TONED_PINYIN = re.compile("[\u3105-\u312fˊˇˋ˙ ]+|[a-zü]*[āáǎàēéěèīíǐìōóǒòūúǔùǖǘǚǜ][a-z]*")
 
@@ -47,8 +50,17 @@ def ruby(annotation: str) -> str:
 
 def resolve(base: str, href: str) -> str:
     href = href.strip()
+    if not base:
+        return href
+    # Pages of one folder share most of their links, and joining is slow.
+    folder = _FOLDER.match(base) if _HAS_PATH.match(href) else None
+    return _join(folder[0] if folder else base, href)
+
+
+@lru_cache(maxsize=4096)
+def _join(base: str, href: str) -> str:
     try:
-        return urljoin(base, href) if base else href
+        return urljoin(base, href)
     except ValueError:
         return href
 

@@ -33,7 +33,7 @@ _BIG5_MARKS = tuple(zip("•､‾∼♁☉¥¢£", "‧﹑¯～⊕⊙￥￠￡"
 _HEAD = 4096
 _OWN_DECLARATION = re.compile(rb"""(?:charset|encoding)\s{0,9}=[\s"']{0,9}([\w-]+)""", re.IGNORECASE)
 _NON_ASCII_RUN = re.compile(rb"[\x80-\xff][\x40-\xff]{0,199}")
-_LONG_RUN = re.compile("[\x80-\uffff][\x80-\uffff]{15,47}")
+_LONG_RUN = re.compile(r"[^\x00-\x7f][^\x00-\x7f]{15,47}")
 _CONTROLS = bytes({*range(32), 127} - set(b"\t\n\v\f\r\x1a\x1b"))
 _NOT_TEXT = re.compile("[\x00-\x08\x0e-\x19\ue000-\uf8ff\ufffd]")
 _KANA_OR_HANGUL = re.compile("[\u3041-\u30fa\uac00-\ud7a3]")

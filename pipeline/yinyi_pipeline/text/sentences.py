@@ -22,12 +22,13 @@ _SENTENCE = re.compile(
     )*+(?:{_STOP})?""",
     re.VERBOSE,
 )
-# Where an over-long sentence is cut, best first. A dot counts only after a whole lower-case word.
+# Where an over-long sentence is cut, best first; compiled only when needed.
+# A dot counts only after a whole lower-case word.
 _CUTS = (
-    re.compile(rf"{_BRACKETED}|(?P<cut>[；;]|(?<=[a-z]{{4}})\. |(?<=[)）])\.)(?! ?[（(])"),
-    re.compile(rf"{_BRACKETED}|(?P<cut>[，,、：:])(?! ?[（(])"),
-    re.compile(rf"{_BRACKETED}|(?P<cut>(?<=[a-z]) (?=[a-z])|(?<=[{HAN}]{{12}})(?=[{HAN}]{{12}}))"),
-    re.compile(rf"{_BRACKETED}|(?P<cut>\s)(?![（(])"),
+    rf"{_BRACKETED}|(?P<cut>[；;]|(?<=[a-z]{{4}})\. |(?<=[)）])\.)(?! ?[（(])",
+    rf"{_BRACKETED}|(?P<cut>[，,、：:])(?! ?[（(])",
+    rf"{_BRACKETED}|(?P<cut>(?<=[a-z]) (?=[a-z])|(?<=[{HAN}]{{12}})(?=[{HAN}]{{12}}))",
+    rf"{_BRACKETED}|(?P<cut>\s)(?![（(])",
 )
 _HAN = re.compile(f"[{HAN}]")
 _LATIN_WORD = re.compile(f"[{LATIN}][{LATIN}]+")
@@ -102,7 +103,7 @@ def _clauses(sentence: str) -> Iterator[str]:
 def _best_cut(window: str) -> int:
     """`window` runs on past the limit, so that a bracket which spans the limit is seen whole."""
     for pattern in _CUTS:
-        ends = [mark.end() for mark in pattern.finditer(window) if mark.lastgroup]
+        ends = [mark.end() for mark in re.finditer(pattern, window) if mark.lastgroup]
         if usable := [end for end in ends if MAX_SENTENCE_CHARS // 5 <= end <= MAX_SENTENCE_CHARS]:
             return usable[-1]
     return MAX_SENTENCE_CHARS
