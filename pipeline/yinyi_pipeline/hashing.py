@@ -1,12 +1,29 @@
 """Open-addressing hash tables of symbol strings, for kernels. A key of 0 is an empty slot."""
 
+from dataclasses import dataclass
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
 from yinyi_pipeline.compiled import kernel
 
 Keys = NDArray[np.int64]
+# Kernels pass numpy's integers where Python would pass its own.
+Int = Any
 SEED = 0x2545F4914F6CDD1D
+
+
+@dataclass(frozen=True)
+class KeySet:
+    """Sorted keys, for looking many up at once outside a kernel."""
+
+    keys: Keys
+
+    def holds(self, keys: Keys) -> NDArray[np.bool_]:
+        if not len(self.keys):
+            return np.zeros(len(keys), np.bool_)
+        return np.asarray(self.keys[np.searchsorted(self.keys, keys) % len(self.keys)] == keys)
 
 
 def empty_keys(entries: int) -> Keys:
@@ -15,7 +32,7 @@ def empty_keys(entries: int) -> Keys:
 
 
 @kernel
-def extend(key: int, symbol: int) -> int:
+def extend(key: int, symbol: Int) -> int:
     """The key of a string with one more symbol. Start from SEED."""
     # Unsigned, because the compiler assumes that signed products never overflow.
     mixed = np.uint64(key ^ (symbol << 1)) * np.uint64(0x5851F42D4C957F2D)

@@ -22,6 +22,7 @@ NAME_READINGS = {
     "曾": "zeng1", "了": "liao3", "着": "zhuo2", "长": "chang2", "匙": "shi5", "刹": "sha1", "堡": "bao3",
     "缪": "miu4", "乐": "le4", "沈": "shen3", "蕃": "fan1", "喀": "ka1", "咖": "ka1", "莘": "xin1",
     "秘": "mi4", "子": "zi3", "芘": "bi3", "磐": "pan2", "露": "lu4", "蔚": "wei4", "华": "hua2",
+    "干": "gan1",
 }  # fmt: skip
 
 
@@ -41,8 +42,8 @@ def _mandarin() -> dict[str, list[str]]:
     readings: dict[str, list[str]] = defaultdict(list)
     for character, reading in NAME_READINGS.items():
         readings[character].append(reading)
-    for code, listed in pinyin_dict.items():
-        readings[chr(code)].append(to_tone3(listed.split(",")[0], neutral_tone_with_five=True))
+    for code, marked in pinyin_dict.items():
+        readings[chr(code)].append(to_tone3(marked.split(",")[0], neutral_tone_with_five=True))
     for entry in cedict_entries():
         if len(entry.simplified) == 1 and entry.simplified in readings:
             readings[entry.simplified].append(entry.pinyin.lower().replace("u:", "v"))

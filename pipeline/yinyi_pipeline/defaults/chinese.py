@@ -20,16 +20,17 @@ WRITTEN_LISTS = ("mainland-people", "taiwan", "hongkong", "brands")
 
 _LATIN_NAME = re.compile(f"[A-ZÀ-ÞĀ-ž][{LATIN}' -]+")
 _CHINESE_NAME = re.compile(f"[{HAN}·-]{{2,}}")
-_CLASSIFIER = re.compile(
-    "(?<=..)(市|县|縣|镇|鎮|区|區|村|州|省|郡|岛|島|港|河|湖|城|语|語|人|族|群岛|乡|鄉)$"
-)
+_CLASSIFIER = re.compile("(?<=..)(群岛|群島|[市县縣镇鎮区區村州省郡岛島港河湖城语語人族乡鄉书])$")
 _AT_HOME = re.compile(
     r"[Cc]ounty|[Dd]istrict|refecture|[Dd]ynast|[Tt]ownship|Chin[ae]|Taiwan|PRC|Japan|Korea"
 )
 # Their names are written in Han characters at home, so the Latin is the rendering, not the source.
 _HAN_COUNTRIES = {"CN", "TW", "HK", "MO", "JP", "KR", "KP", "VN"}
-_TRANSLATED_WORDS = frozenset(
-    ["north", "south", "east", "west", "northern", "southern", "eastern", "western", "central", "upper", "lower", "great", "little", "old", "new", "lake", "bay", "beach", "city", "county", "heights", "hill", "hills", "island", "islands", "mount", "mountain", "park", "point", "port", "river", "springs", "valley", "falls", "creek", "square", "sea", "bank", "university", "of", "the", "and"]
+_TRANSLATED_WORD = re.compile(
+    r"\b((north|south|east|west)(ern)?|central|upper|lower|great|little|old|new|lake|bay|beach|city|county"
+    r"|heights|hills?|islands?|mount(ain)?|park|point|port|river|springs|valley|falls|creek|square|sea|bank"
+    r"|university|street|english|of|the|and)\b",
+    re.IGNORECASE,
 )
 # A pair must not vouch for itself, so what one character did once or twice is left out.
 _WARY = Smoothing(character=30, discount=1.5)
@@ -70,7 +71,9 @@ def _dictionary_names() -> Iterator[Choice]:
             yield [gloss.removeprefix("to ").capitalize() for gloss in glosses], entry.simplified
         elif entry.pinyin[:1].isupper() and _CHINESE_NAME.fullmatch(entry.simplified):
             names = [name for gloss in glosses for name in gloss.split(" or ")]
-            if not _AT_HOME.search(" ".join(entry.glosses)):
+            native = re.sub("[^a-z]", "", entry.pinyin.lower())
+            romanized = any(re.sub("[^a-z]", "", name.lower()) == native for name in names)
+            if not romanized and not _AT_HOME.search(" ".join(entry.glosses)):
                 yield [*names, *(word for name in names for word in name.split())], entry.simplified
 
 
@@ -87,13 +90,12 @@ def _locale_names() -> Iterator[Choice]:
 
 
 def _readings(choices: list[tuple[str, Choice]]) -> list[tuple[int, list[Example]]]:
-    """Every way to read each choice as a pair: with and without a classifier such as 市."""
+    """Every way to read each choice as a pair, without a classifier such as 市."""
     return [
-        (number, finest_units([Example(latin, target)]))
+        (number, finest_units([Example(latin, _CLASSIFIER.sub("", chinese))]))
         for number, (_, (names, chinese)) in enumerate(choices)
         for latin in dict.fromkeys(filter(_LATIN_NAME.fullmatch, names))
-        if not (" " in latin and _TRANSLATED_WORDS & set(latin.lower().split()))
-        for target in dict.fromkeys([chinese, _CLASSIFIER.sub("", chinese)])
+        if not (" " in latin and _TRANSLATED_WORD.search(latin))
     ]
 
 

@@ -13,9 +13,9 @@ from yinyi_pipeline.models.model import Section
 from yinyi_pipeline.phonetics.g2p import CONTEXT, WORD_EDGE
 
 _PHONEMES = {
-    "AA": "a", "AE": "A", "AH": "V", "AH0": "x", "AO": "O", "AW": "W", "AY": "Y", "EH": "E", "ER": "R", "EY": "e",
-    "IH": "I", "IY": "i", "OW": "o", "OY": "Q", "UH": "U", "UW": "u", "CH": "C", "DH": "D", "HH": "h", "JH": "j",
-    "NG": "N", "SH": "S", "TH": "T", "ZH": "Z",
+    "AA": "a", "AE": "A", "AH": "V", "AH0": "x", "AO": "O", "AW": "W", "AY": "Y", "EH": "E", "ER": "R",
+    "EY": "e", "IH": "I", "IY": "i", "OW": "o", "OY": "Q", "UH": "U", "UW": "u", "CH": "C", "DH": "D",
+    "HH": "h", "JH": "j", "NG": "N", "SH": "S", "TH": "T", "ZH": "Z",
 }  # fmt: skip
 
 Costs = Mapping[tuple[str, str], float]

@@ -14,12 +14,13 @@ from yinyi_pipeline.phonetics.symbols import Flags, Floats, Ints, Strings, Symbo
 
 # k is five times the word's syllables (Kuo 2007, section 3.2), counted in Han characters.
 K_PER_SYLLABLE = 5
-_LEAST_K = 15
+# A short word can still be far from its rendering: the first of five names, or a word of a title.
+_LEAST_K = 30
 # Bounds the work for one word, whatever lies between it and the Han characters.
 _FURTHEST = 400
 _KEPT = 5
 # Odds against chance: of a run worth keeping, and of a start worth going on with.
-_LEAST_ODDS, _BEAM = 0.05, 0.003
+_LEAST_ODDS, _BEAM = 0.03, 0.001
 _VOWEL, _NO_SYLLABLE = (np.isin(np.arange(128), list(letters)) for letters in (b"aeiouy", b"aeiouynhg"))
 
 
@@ -60,11 +61,9 @@ def neighbourhoods(layout: Layout) -> Neighbourhoods:
     anchor = layout.han_before[at]
     start = np.maximum(np.searchsorted(layout.han_before, anchor - k), at - _FURTHEST)
     end = np.minimum(np.searchsorted(layout.han_before, anchor + k), at + _FURTHEST)
-    return Neighbourhoods(
-        np.maximum(start, layout.sentence_start[sentence]),
-        np.minimum(end, layout.sentence_end[sentence]),
-        anchor,
-    )
+    opening, english = layout.sentence_start[sentence], layout.english_start[sentence]
+    closing = np.where(english > opening, english, layout.sentence_end[sentence])
+    return Neighbourhoods(np.maximum(start, opening), np.minimum(end, closing), anchor)
 
 
 @kernel
@@ -101,7 +100,7 @@ def _search(
                 if character == 0:
                     break
                 beam = _BEAM / (odds * hope)
-                if advance(channel, lattice, length, np.int64(step), character, beam) < beam:
+                if advance(channel, lattice, length, step, character, beam) < beam:
                     break
                 score = lattice.forward[step + 1, length] * odds
                 if anchor >= 0:
@@ -131,4 +130,4 @@ def find_candidates(layout: Layout, channel: Channel, name_odds: Floats) -> Cand
     rows = np.concatenate([romanized, by_sound])
     keys = (rows[:, 0] * len(layout.text) + rows[:, 1]) * 64 + rows[:, 2] - rows[:, 1]
     unit, start, end, turned = rows[np.unique(keys, return_index=True)[1]].T
-    return Candidates(*map(np.ascontiguousarray, (unit, start, end)), turned >= 0, turned > 0)
+    return Candidates(unit.copy(), start.copy(), end.copy(), turned >= 0, turned > 0)

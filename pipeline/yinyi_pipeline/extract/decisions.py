@@ -16,18 +16,34 @@ from yinyi_pipeline.text.script import LATIN, NAME_DOTS
 # What may stand between the parts of one name: a separator, and initials.
 _LATIN_JOINT = re.compile(f"[ .\\-·]{{1,2}}(?:[{LATIN}][ .]{{1,2}}){{0,3}}")
 _CHINESE_JOINT = re.compile(f" ?[{NAME_DOTS}] ?(?:[{LATIN}] ?[{NAME_DOTS}]{{1,2}} ?){{0,3}}| ")
+_SURE_PHRASE = 0.75
 
 
 def _chosen(layout: Layout, found: Candidates, confidence: Floats, floor: float) -> Iterator[int]:
-    """The surest candidates first; one that shares a word or a character with a surer one is out."""
+    """The surest candidates first; one that shares a word or a character with a surer one is out.
+
+    A unit may have two renderings, as in 吉拉斯（Djilas，又译德热拉斯）.
+    """
     rows = np.flatnonzero(confidence >= floor)
-    rows = rows[np.argsort(-confidence[rows], kind="stable")]
-    first, last = layout.units.first[found.unit[rows]], layout.units.last[found.unit[rows]]
-    words, characters = bytearray(len(layout.word_start)), bytearray(len(layout.text))
-    columns = (column.tolist() for column in (rows, first, last + 1, found.start[rows], found.end[rows]))
-    for row, begin, stop, start, end in zip(*columns, strict=True):
-        if not any(words[begin:stop]) and not any(characters[start:end]):
-            words[begin:stop], characters[start:end] = b"\1" * (stop - begin), b"\1" * (end - start)
+    more_words = (layout.units.last - layout.units.first)[found.unit[rows]]
+    # A phrase that holds up is preferred to its parts.
+    rows = rows[
+        np.argsort(-confidence[rows] - (more_words > 0) * (confidence[rows] >= _SURE_PHRASE), kind="stable")
+    ]
+    unit = found.unit[rows]
+    first, last = layout.units.first[unit], layout.units.last[unit]
+    owners: dict[int, int] = {}
+    characters = bytearray(len(layout.text))
+    columns = (
+        column.tolist() for column in (rows, unit, first, last + 1, found.start[rows], found.end[rows])
+    )
+    for row, owner, begin, stop, start, end in zip(*columns, strict=True):
+        again = owner if confidence[row] >= THRESHOLD else None
+        if all(owners.get(word, again) == again for word in range(begin, stop)) and not any(
+            characters[start:end]
+        ):
+            owners.update(dict.fromkeys(range(begin, stop), owner))
+            characters[start:end] = b"\1" * (end - start)
             yield row
 
 

@@ -7,14 +7,15 @@ import numpy as np
 
 from yinyi_pipeline.extract.candidates import Candidates, find_candidates
 from yinyi_pipeline.extract.decisions import decide
-from yinyi_pipeline.extract.features import Features, describe, rivalry
+from yinyi_pipeline.extract.features import Features, describe
 from yinyi_pipeline.extract.layout import Layout
 from yinyi_pipeline.extract.recognition import Recognition, name_odds, recognize
+from yinyi_pipeline.extract.rivalry import rivalry
 from yinyi_pipeline.models.channel import Smoothing
 from yinyi_pipeline.models.model import Model
 from yinyi_pipeline.models.recognizer import Recognizer
 from yinyi_pipeline.models.validator import Validator, probability
-from yinyi_pipeline.phonetics.symbols import Floats
+from yinyi_pipeline.phonetics.symbols import Floats, Ints
 from yinyi_pipeline.records import THRESHOLD, Pair, Sentence
 
 # Characters in one batch: enough to hide numpy's overhead, few enough to stay in the processor's cache.
@@ -33,6 +34,12 @@ class Analysis:
     recognition: Recognition
     features: Features
 
+    @property
+    def owners(self) -> Ints:
+        """Where each candidate's sentence stood in the input."""
+        words = self.layout.units.first[self.candidates.unit]
+        return np.array(self.numbers)[self.layout.word_sentence[words]]
+
     def log_odds(self, validator: Validator) -> Floats:
         alone = validator.alone.log_odds(self.features)
         return validator.together.log_odds(self.features | rivalry(self.layout, self.candidates, alone))
@@ -41,7 +48,7 @@ class Analysis:
         heard = self.recognition
         apart = np.abs(probability((heard.by_letters - 3) / 1.5) - probability((heard.by_phonemes - 3) / 1.5))
         # 巴黎 happens to spell Bali too, but a name that reads as foreign is no romanisation.
-        foreign = heard.known_pair | (heard.weakest_character > 0.5)
+        foreign = (heard.known_pair & ~self.features["phrase"].astype(bool)) | (heard.weakest_character > 0.5)
         romanized = self.candidates.romanized & ~foreign
         verdicts = (confidence, np.where(romanized, 0, apart), romanized.astype(np.float64))
         return decide(self.sentences, self.layout, self.candidates, verdicts, floor)

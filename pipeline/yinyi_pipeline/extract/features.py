@@ -1,19 +1,31 @@
 """What the validator sees of each candidate. A validator names the features that it uses."""
 
+from functools import cache
+
 import numpy as np
 
 from yinyi_pipeline.extract.candidates import Candidates
 from yinyi_pipeline.extract.layout import Layout, count_before, marked
 from yinyi_pipeline.extract.recognition import Recognition
 from yinyi_pipeline.models.words import COMMON_WORD, FOREIGN_NAME, PROPER_NAME
-from yinyi_pipeline.phonetics.symbols import Flags, Floats, Ints, Mark
+from yinyi_pipeline.phonetics.symbols import Flags, Floats, Ints, Mark, character_count, character_ids
 
 Features = dict[str, Floats | Ints | Flags]
 _NAME_DOT = marked(Mark.DOT, Mark.HYPHEN)
+# What a name is a name of. These follow a rendering and are no part of it.
+_CLASSIFIERS = "市县镇区村州省郡岛港河湖海湾山峰城路道街宫寺语人族氏奖杯报社党号症病队属龙式币邦"
+_GRAMMAR = "的了是在和与一这不有也就被把个为"
+# As in 又译, 称为 and 名叫.
+_INTRODUCERS = "译为作称叫名即"
 _GLUE = np.array([ord(c) for c in "/_@=\\#.%"])
 
 
-def _soft(odds: Floats, scale: float = 5.0) -> Floats:
+@cache
+def _among(characters: str) -> Flags:
+    return np.isin(np.arange(character_count()), character_ids(characters))
+
+
+def soften(odds: Floats, scale: float = 5.0) -> Floats:
     """The difference between 2 and 4 matters more than that between 22 and 24."""
     return np.asarray(np.arcsinh(odds / scale) * scale)
 
@@ -24,13 +36,18 @@ def _sound(found: Candidates, heard: Recognition, letters: Ints) -> Features:
     spelled = np.where(romanized, -heard.letters_by_chance - size, 0)
     best = np.where(romanized, np.maximum(mean, spelled), mean)
     return {
-        "sound": _soft(best),
-        "sound_by_letters": _soft(np.where(romanized, best, heard.by_letters)),
-        "sound_by_phonemes": _soft(np.where(romanized, best, heard.by_phonemes)),
-        "sound_of_better_channel": _soft(np.maximum(best, np.maximum(heard.by_letters, heard.by_phonemes))),
+        "sound": soften(best),
+        "sound_by_letters": soften(np.where(romanized, best, heard.by_letters)),
+        "sound_by_phonemes": soften(np.where(romanized, best, heard.by_phonemes)),
+        "sound_of_better_channel": soften(np.maximum(best, np.maximum(heard.by_letters, heard.by_phonemes))),
         "sound_per_character": np.clip(best / size, -3, 6),
         "sound_per_letter": np.clip(best / letters, -1.5, 2.5),
         "likelihood_per_letter": np.where(romanized, -0.4, np.maximum(heard.likelihood / letters, -3.5)),
+        "first_sound": np.where(romanized, 3, np.clip(heard.first_sound, -3, 3)),
+        "last_sound": np.where(romanized, 3, np.clip(heard.last_sound, -3, 3)),
+        "worst_sound": np.where(romanized, 3, np.clip(heard.worst_sound, -3, 3)),
+        "finished": np.where(romanized, 0, np.maximum(heard.finished, -6)),
+        "translated": heard.translated,
         "romanized": romanized,
         "romanized_length": romanized * np.minimum(size - 1, 2),
         "reordered": found.reordered,
@@ -43,8 +60,10 @@ def _sound(found: Candidates, heard: Recognition, letters: Ints) -> Features:
 def _name(layout: Layout, found: Candidates, heard: Recognition) -> Features:
     size, foreign = found.end - found.start, ~found.romanized
     left, right = layout.marks[found.start - 1], layout.marks[found.end]
+    grammar = count_before(_among(_GRAMMAR)[layout.characters])
+    last, before = layout.characters[found.end - 1], found.start - 1 - (left == Mark.QUOTE)
     return {
-        "name_over_text": _soft(heard.name_over_text) * foreign,
+        "name_over_text": soften(heard.name_over_text) * foreign,
         "name_characters": np.clip(heard.character_odds / size, -4, 4) * foreign,
         "weakest_character": np.clip(heard.weakest_character, -5, 4) * foreign,
         "one_character": size == 1,
@@ -59,6 +78,10 @@ def _name(layout: Layout, found: Candidates, heard: Recognition) -> Features:
         "left_closed": left != Mark.HAN,
         "right_closed": right != Mark.HAN,
         "dotted": _NAME_DOT[left] | _NAME_DOT[right],
+        "ends_in_classifier": _among(_CLASSIFIERS)[last] & foreign & ~heard.known_pair,
+        "classifier_follows": _among(_CLASSIFIERS)[layout.characters[found.end]],
+        "introduced": _among(_INTRODUCERS)[layout.characters[before]],
+        "grammar_character": grammar[found.end] > grammar[found.start],
         "common_word": (heard.word_tag == COMMON_WORD) & (size > 1),
         "proper_name": (heard.word_tag >= PROPER_NAME) & (size > 1),
         "foreign_name": (heard.word_tag == FOREIGN_NAME) & (size > 1),
@@ -142,61 +165,6 @@ def _place_in_translation(layout: Layout, found: Candidates, first: Ints) -> Fea
     )
     drift = (found.start - start) / (english - start) - (layout.word_start[first] - english) / (end - english)
     return {"drift": np.abs(drift), "opens_sentence": layout.word_start[first] - english < 2}
-
-
-def _best(keys: Ints, scores: Floats, wanted: Ints, least: float) -> Floats:
-    """The best score filed under each wanted key."""
-    unique, row_of = np.unique(keys, return_inverse=True)
-    best = np.full(len(unique), least)
-    np.maximum.at(best, row_of, scores)
-    at = np.searchsorted(unique, wanted) % len(unique)
-    return np.asarray(np.where(unique[at] == wanted, best[at], least))
-
-
-def _spread(starts: Ints, ends: Ints) -> tuple[Ints, Ints, Ints]:
-    """Every index of every span, its row, and where each row begins."""
-    size = ends - starts
-    offsets = np.cumsum(size) - size
-    return (
-        np.arange(size.sum()) + np.repeat(starts - offsets, size),
-        np.repeat(np.arange(len(size)), size),
-        offsets,
-    )
-
-
-def _best_rival(starts: Ints, ends: Ints, scores: Floats, least: float) -> Floats:
-    """The best score among the other rows whose span overlaps each row's."""
-    index, row, offsets = _spread(starts, ends)
-    order = np.lexsort((-scores[row], index))
-    ranked, ranked_scores = np.append(index[order], -1), np.append(scores[row][order], least)
-    top = np.searchsorted(ranked[:-1], index)
-    top += row[order][top] == row
-    return np.maximum.reduceat(
-        np.where(ranked[top] == index, np.maximum(ranked_scores[top], least), least), offsets
-    )
-
-
-def rivalry(layout: Layout, found: Candidates, scores: Floats) -> Features:
-    """Each candidate against its rivals and beside its neighbours, given a first score for all of them."""
-    first, last = layout.units.first[found.unit], layout.units.last[found.unit]
-    full_words = count_before(layout.word_letters > 1) + np.append(layout.word_group, 0) * 2
-    word_before, word_after = full_words[first], full_words[last] + 1
-    scale = len(layout.text)
-    opening = word_before * scale + layout.han_before[found.start]
-    closing = word_after * scale + layout.han_before[found.end]
-    previous, following = _best(closing, scores, opening, -4), _best(opening, scores, closing, -4)
-    latin_rival, han_rival = (
-        _best_rival(first, last + 1, scores, -4),
-        _best_rival(found.start, found.end, scores, -4),
-    )
-    return {
-        "latin_rival": _soft(latin_rival, 3),
-        "han_rival": _soft(han_rival, 3),
-        "latin_margin": np.clip(scores - latin_rival, -6, 0),
-        "han_margin": np.clip(scores - han_rival, -6, 0),
-        "previous_word": np.minimum(previous, 4),
-        "next_word": np.minimum(following, 4),
-    }
 
 
 def posterior_odds(found: Candidates, heard: Recognition) -> Floats:

@@ -26,6 +26,13 @@ def count_before(flags: Flags) -> Ints:
     return counts
 
 
+def spread(starts: Ints, ends: Ints) -> tuple[Ints, Ints]:
+    """Every index of every span, and where each span's indexes begin."""
+    size = ends - starts
+    offsets = np.cumsum(size) - size
+    return np.arange(size.sum()) + np.repeat(starts - offsets, size), offsets
+
+
 _LETTER = marked(Mark.UPPER, Mark.LOWER, Mark.ACCENT)
 _BREAKS_GROUP = marked(Mark.HAN, Mark.OPEN, Mark.CLOSE, Mark.PAUSE, Mark.END)
 _JOINS_PHRASE = marked(Mark.SPACE, Mark.HYPHEN)
@@ -95,7 +102,9 @@ class Layout:
         inside = _LETTER[self.marks]
         at = np.flatnonzero(self.marks == Mark.APOSTROPHE)
         possessive = ((self.codes[at + 1] | 0x20) == ord("s")) & ~inside[at + 2]
-        inside[at] = inside[at - 1] & inside[at + 1] & ~possessive
+        # The d of d'Orsay is a word of its own; the O of O'Brien is not.
+        article = (self.marks[at - 1] == Mark.LOWER) & ~inside[at - 2] & (self.marks[at + 1] == Mark.UPPER)
+        inside[at] = inside[at - 1] & inside[at + 1] & ~possessive & ~article
         inside[at[possessive] + 1] = False
         edges = np.flatnonzero(inside[1:] != inside[:-1]) + 1
         start, end = edges[::2], edges[1::2]
@@ -110,7 +119,7 @@ class Layout:
         joined = count_before(_JOINS_PHRASE[self.marks[start[1:] - 1]] & ((gap == 1) | abbreviated))
         capital = self.marks[start] == Mark.UPPER
         hyphenated = self.marks[start - 1] == Mark.HYPHEN
-        # Lower-case phrases are tried where they stand alone, like feng shui, and not all through a quotation.
+        # Lower-case phrases are tried where they stand alone, like feng shui, not all through a quotation.
         alone = (self.group_last - self.group_first < 3)[self.word_group] & (not self.parallel)
         firsts, lasts = [], []
         for more in range(min(MOST_WORDS, len(start))):

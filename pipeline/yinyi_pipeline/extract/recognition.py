@@ -5,13 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from yinyi_pipeline.extract.candidates import Candidates
-from yinyi_pipeline.extract.layout import Layout
+from yinyi_pipeline.extract.layout import Layout, spread
 from yinyi_pipeline.hashing import span_keys
 from yinyi_pipeline.models.alignment import score_pairs
+from yinyi_pipeline.models.glosses import is_gloss
+from yinyi_pipeline.models.names import NameModel
 from yinyi_pipeline.models.recognizer import Recognizer
-from yinyi_pipeline.models.words import dictionary, look_up, sum_cuts, text_unigram
-from yinyi_pipeline.phonetics.g2p import pronounce
-from yinyi_pipeline.phonetics.symbols import Flags, Floats, Ints, Strings
+from yinyi_pipeline.models.words import dictionary, sum_cuts, text_unigram, word_tags
+from yinyi_pipeline.phonetics.g2p import Pronunciations, pronounce
+from yinyi_pipeline.phonetics.symbols import Flags, Floats, Ints, Strings, Symbols
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,11 @@ class Recognition:
     by_letters: Floats
     by_phonemes: Floats
     letters_by_chance: Floats
+    # From the channel that likes it better: see `Scores`.
+    first_sound: Floats
+    last_sound: Floats
+    worst_sound: Floats
+    finished: Floats
     in_dictionary: Flags
     commonness: Ints
     # P(CW), and the odds that the run is a name rather than ordinary words.
@@ -37,7 +44,8 @@ class Recognition:
     left_edge: Floats
     right_edge: Floats
     word_tag: Ints
-    word_share: Floats
+    # The pair, or the first or last word of a phrase, is a translation by meaning.
+    translated: Flags
     known_pair: Flags
     known_source: Flags
     known_target: Flags
@@ -48,59 +56,94 @@ def name_odds(recognizer: Recognizer) -> Floats:
     return np.asarray(np.log(np.maximum(recognizer.names.unigram, 1e-9) / text_unigram()))
 
 
-def recognize(layout: Layout, found: Candidates, recognizer: Recognizer, odds: Floats) -> Recognition:
+def _translated(layout: Layout, found: Candidates) -> Flags:
     first, last = layout.units.first[found.unit], layout.units.last[found.unit]
     start, end, characters = found.start, found.end, layout.characters
-    words, names = layout.spelling(first, last), Strings(characters, start, end)
-    letters = score_pairs(recognizer.letters, words, names)
+    opening, closing = (span_keys(*layout.spelling(word, word)) for word in (first, last))
+    in_part = np.zeros(len(first), np.bool_)
+    for size in (1, 2, 3):
+        in_part |= is_gloss(opening, span_keys(characters, start, np.minimum(start + size, end)))
+        in_part |= is_gloss(closing, span_keys(characters, np.maximum(end - size, start), end))
+    whole = is_gloss(span_keys(*layout.spelling(first, last)), span_keys(characters, start, end))
+    return whole | (in_part & (last > first))
 
-    # Only the words that have a candidate are pronounced.
-    needed = np.zeros(len(layout.word_start) + 1, np.int64)
-    np.add.at(needed, first, 1)
-    np.add.at(needed, last + 1, -1)
-    spoken_words = np.flatnonzero(np.cumsum(needed))
-    spoken = pronounce(layout.spelling(spoken_words, spoken_words))
-    first, last = np.searchsorted(spoken_words, first), np.searchsorted(spoken_words, last)
-    sounds = Strings(spoken.phonemes.symbols, spoken.phonemes.starts[first], spoken.phonemes.ends[last])
-    phonemes = score_pairs(recognizer.phonemes, sounds, names)
 
-    size = end - start
-    offsets = np.cumsum(size) - size
-    inside = np.arange(size.sum()) + np.repeat(start - offsets, size)
-    previous = characters[inside - 1]
-    previous[offsets] = 0
-    bigram, edge = recognizer.names.log_bigram, np.zeros(len(start), np.int64)
-    opening, closing = characters[start], characters[end - 1]
-    name = np.add.reduceat(bigram(previous, characters[inside]), offsets) + bigram(closing, edge)
-    left, right = characters[start - 1], characters[end]
-    unigram = text_unigram()
-    left_goes_on = bigram(edge, left) + bigram(left, opening) - bigram(edge, opening) - np.log(unigram[left])
-    right_goes_on = (
-        bigram(closing, right) + bigram(right, edge) - bigram(closing, edge) - np.log(unigram[right])
+def _pronounced(layout: Layout, first: Ints, last: Ints) -> Pronunciations:
+    """Of each candidate's unit. Only the words that have a candidate are looked up."""
+    words = np.unique(spread(first, last + 1)[0])
+    phonemes, listed, commonness = pronounce(layout.spelling(words, words))
+    first, last = np.searchsorted(words, first), np.searchsorted(words, last)
+    return Pronunciations(
+        Strings(phonemes.symbols, phonemes.starts[first], phonemes.ends[last]),
+        listed[first] & listed[last],
+        np.maximum(commonness[first], commonness[last]),
     )
 
-    before, after = sum_cuts(characters)
-    run_starts = np.flatnonzero((characters[1:] > 0) & (characters[:-1] == 0)) + 1
-    whole_run = after[run_starts[np.searchsorted(run_starts, start, "right") - 1]]
+
+def _as_words(characters: Symbols, start: Ints, end: Ints) -> tuple[Floats, Floats, Floats]:
+    """Against the whole run as ordinary words: the run without the span, and cut at each end."""
+    opens_run = (characters > 0) & (np.roll(characters, 1) == 0)
+    run = np.cumsum(opens_run)
+    needed = np.zeros(run[-1] + 1, np.bool_)
+    needed[run[start]] = True
+    before, after = sum_cuts(characters * needed[run])
+    whole = after[np.flatnonzero(opens_run)[run[start] - 1]]
+    return (
+        before[start] + after[end] - whole,
+        before[start] + after[start] - whole,
+        before[end] + after[end] - whole,
+    )
+
+
+def _as_name(names: NameModel, characters: Symbols, start: Ints, end: Ints) -> tuple[Floats, Floats, Floats]:
+    """P(CW), and the odds that the name takes in one more character on the left, and on the right."""
+    inside, offsets = spread(start, end)
+    previous = characters[inside - 1]
+    previous[offsets] = 0
+    bigram, edge, unigram = names.log_bigram, np.zeros(len(start), np.int32), text_unigram()
+    left, opening, closing, right = (characters[at] for at in (start - 1, start, end - 1, end))
+    ended = bigram(closing, edge)
+    leftward = bigram(edge, left) + bigram(left, opening) - bigram(edge, opening) - np.log(unigram[left])
+    rightward = bigram(closing, right) + bigram(right, edge) - ended - np.log(unigram[right])
+    return (
+        np.add.reduceat(bigram(previous, characters[inside]), offsets) + ended,
+        np.where(left > 0, leftward, -np.inf),
+        np.where(right > 0, rightward, -np.inf),
+    )
+
+
+def recognize(layout: Layout, found: Candidates, recognizer: Recognizer, odds: Floats) -> Recognition:
+    first, last = layout.units.first[found.unit], layout.units.last[found.unit]
+    words, names = layout.spelling(first, last), Strings(layout.characters, found.start, found.end)
+    spoken = _pronounced(layout, first, last)
+    letters = score_pairs(recognizer.letters, words, names)
+    phonemes = score_pairs(recognizer.phonemes, spoken.phonemes, names)
+    name, left_goes_on, right_goes_on = _as_name(recognizer.names, *names)
+    rest_of_run, left_edge, right_edge = _as_words(*names)
+    inside, offsets = spread(found.start, found.end)
+    character_odds = odds[layout.characters[inside]]
     sources, targets = span_keys(*words), span_keys(*names)
-    tag, share = look_up(dictionary(), targets)
     return Recognition(
         likelihood=(letters.likelihood + phonemes.likelihood) / 2,
         by_letters=letters.odds,
         by_phonemes=phonemes.odds,
         letters_by_chance=letters.chance,
-        in_dictionary=spoken.listed[first] & spoken.listed[last],
-        commonness=np.maximum(spoken.commonness[first], spoken.commonness[last]),
+        first_sound=np.maximum(letters.first, phonemes.first),
+        last_sound=np.maximum(letters.last, phonemes.last),
+        worst_sound=np.maximum(letters.worst, phonemes.worst),
+        finished=np.maximum(letters.finished, phonemes.finished),
+        in_dictionary=spoken.listed,
+        commonness=spoken.commonness,
         name=name,
-        name_over_text=before[start] + name + after[end] - whole_run,
-        character_odds=np.add.reduceat(odds[characters[inside]], offsets),
-        weakest_character=np.minimum.reduceat(odds[characters[inside]], offsets),
-        left_goes_on=np.where(left > 0, left_goes_on, -np.inf),
-        right_goes_on=np.where(right > 0, right_goes_on, -np.inf),
-        left_edge=before[start] + after[start] - whole_run,
-        right_edge=before[end] + after[end] - whole_run,
-        word_tag=tag.astype(np.int64),
-        word_share=np.log(np.maximum(share, 1e-9), dtype=np.float64),
+        name_over_text=name + rest_of_run,
+        character_odds=np.add.reduceat(character_odds, offsets),
+        weakest_character=np.minimum.reduceat(character_odds, offsets),
+        left_goes_on=left_goes_on,
+        right_goes_on=right_goes_on,
+        left_edge=left_edge,
+        right_edge=right_edge,
+        word_tag=word_tags(dictionary(), targets),
+        translated=_translated(layout, found),
         known_pair=recognizer.known_pairs.holds(sources + targets),
         known_source=recognizer.known_sources.holds(sources),
         known_target=recognizer.known_targets.holds(targets),

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from yinyi_pipeline.errors import InputError
 from yinyi_pipeline.extract.extractor import Analysis
-from yinyi_pipeline.extract.features import Features, rivalry
+from yinyi_pipeline.extract.features import Features
+from yinyi_pipeline.extract.rivalry import rivalry
 from yinyi_pipeline.learn.gold import Key, Labelled, is_optional, pair_key, parts_of
 from yinyi_pipeline.models.validator import Network, Validator, probability
 from yinyi_pipeline.phonetics.symbols import Floats
@@ -127,7 +128,7 @@ def fit_network(
 
 
 def _joined(parts: Sequence[Features]) -> Features:
-    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+    return {name: np.concatenate([part[name] for part in parts], dtype=np.float64) for name in parts[0]}
 
 
 def fit_validator(
@@ -138,7 +139,7 @@ def fit_validator(
     prior: Validator | None = None,
     fit: Fit | None = None,
 ) -> Validator:
-    """One array of `candidate_labels`, and one weight, for each analysis. A `prior` is refined, not replaced."""
+    """`candidate_labels` and a weight for each analysis. A `prior` is refined, not replaced."""
     fit = fit or Fit()
     answers = np.concatenate([np.zeros(0), *labels])
     if prior is None and not ((answers == 1).any() and (answers == 0).any()):
@@ -146,6 +147,10 @@ def fit_validator(
     if prior is not None and np.isnan(answers).all():
         return prior
     shares = np.repeat(np.ones(len(labels)) if weights is None else weights, [len(part) for part in labels])
-    alone = fit_network(_joined([a.features for a in analyses]), answers, shares, fit, prior and prior.alone)
+    alone = fit_network(
+        _joined([a.features for a in analyses]), answers, shares, fit, prior.alone if prior else None
+    )
     features = [a.features | rivalry(a.layout, a.candidates, alone.log_odds(a.features)) for a in analyses]
-    return Validator(alone, fit_network(_joined(features), answers, shares, fit, prior and prior.together))
+    return Validator(
+        alone, fit_network(_joined(features), answers, shares, fit, prior.together if prior else None)
+    )

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from yinyi_pipeline.compiled import kernel
+from yinyi_pipeline.hashing import Int
 from yinyi_pipeline.models.channel import Channel
 from yinyi_pipeline.phonetics.syllabifier import MAX_EDGES, MAX_SYMBOLS, cut, spell_out
 from yinyi_pipeline.phonetics.symbols import Floats, Ints, Strings, Symbols
@@ -30,6 +31,8 @@ class Lattice(NamedTuple):
     elided: Floats
     # The probability of the rest of the word by chance, from each position.
     chance: Floats
+    # What the word is worth after each character.
+    worth: Floats
     forward: Floats
     backward: Floats
 
@@ -42,6 +45,7 @@ def empty_lattice() -> Lattice:
         np.zeros(size, np.int32),
         np.zeros(size),
         np.zeros(size),
+        np.zeros(MAX_CHARACTERS + 1),
         np.zeros((MAX_CHARACTERS + 1, size)),
         np.zeros((MAX_CHARACTERS + 1, size)),
     )
@@ -82,7 +86,7 @@ def load_word(channel: Channel, words: Strings, row: int, lattice: Lattice) -> i
 
 
 @kernel(_nrt=False)
-def advance(channel: Channel, lattice: Lattice, length: int, step: int, character: int, beam: float) -> float:
+def advance(channel: Channel, lattice: Lattice, length: int, step: Int, character: Int, beam: float) -> float:
     """Fills forward[step + 1], and gives its worth if chance finishes the word.
 
     States worth less than `beam` are not extended.
@@ -109,36 +113,50 @@ def _forward(channel: Channel, words: Strings, names: Strings, row: int, lattice
     size = names.ends[row] - names.starts[row]
     if length == 0 or not 0 < size <= MAX_CHARACTERS:
         return 0
+    lattice.worth[0] = lattice.chance[0]
     for step in range(size):
-        advance(
-            channel, lattice, length, np.int64(step), np.int64(names.symbols[names.starts[row] + step]), 0.0
-        )
+        character = np.int64(names.symbols[names.starts[row] + step])
+        lattice.worth[step + 1] = advance(channel, lattice, length, step, character, 0.0)
     return length if lattice.forward[size, length] > 0 else 0
 
 
 @kernel(_nrt=False)
 def _score(channel: Channel, words: Strings, names: Strings, lattice: Lattice, scores: Floats) -> None:
+    worth = lattice.worth
     for row in range(len(words.starts)):
         length = _forward(channel, words, names, row, lattice)
         scores[1, row] = lattice.chance[0]
         if length > 0:
-            scores[0, row] = lattice.forward[names.ends[row] - names.starts[row], length]
+            size = names.ends[row] - names.starts[row]
+            scores[0, row] = lattice.forward[size, length]
+            scores[2, row] = worth[1] / worth[0]
+            scores[3, row] = scores[4, row] = worth[size] / worth[size - 1]
+            for step in range(size - 1):
+                scores[4, row] = min(scores[4, row], worth[step + 1] / worth[step])
+            scores[5, row] = lattice.forward[size, length] * lattice.chance[length] / worth[size]
 
 
 class Scores(NamedTuple):
-    """Logarithms: P(word | name), P(word) by chance, and the odds of the one against the other."""
+    """All logarithms."""
 
+    # P(word | name), P(word) by chance, and the odds of the one against the other.
     likelihood: Floats
     chance: Floats
     odds: Floats
+    # What the first, the last and the worst character add to the odds.
+    first: Floats
+    last: Floats
+    worst: Floats
+    # The probability that the characters use the word up.
+    finished: Floats
 
 
 def score_pairs(channel: Channel, words: Strings, names: Strings) -> Scores:
-    scores = np.zeros((2, len(words.starts)))
+    scores = np.zeros((6, len(words.starts)))
     _score(channel, words, names, empty_lattice(), scores)
-    likelihood, chance = np.log(np.maximum(scores, 1e-100))
+    likelihood, chance, *steps = np.log(np.maximum(scores, 1e-100))
     odds = np.where(scores[0] > 0, np.maximum(likelihood - chance, IMPOSSIBLE), IMPOSSIBLE)
-    return Scores(chance + odds, chance, odds)
+    return Scores(chance + odds, chance, odds, *steps)
 
 
 class Links(NamedTuple):

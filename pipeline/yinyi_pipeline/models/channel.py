@@ -28,9 +28,9 @@ _OFTEN_ELIDED = "rldthesz"
 class Smoothing:
     """How many counts each level's back-off is worth; infinity turns the level off."""
 
-    character: float = 4.0
-    syllable: float = 10.0
-    subsyllable: float = 30.0
+    character: float = 8.0
+    syllable: float = 30.0
+    subsyllable: float = 100.0
     discount: float = 0.5
     # The rule matrix with hard decisions (Kuo 2007, section 4.2): a mapping is allowed or it is not.
     hard: bool = False
@@ -57,8 +57,8 @@ class Channel(NamedTuple):
     marginal: Floats
 
 
-def _table(rows: Ints, columns: Ints, values: Floats, shape: tuple[int, ...]) -> Floats:
-    flat = np.bincount(rows.ravel() * shape[1] + columns.ravel(), values.ravel(), shape[0] * shape[1])
+def _table(rows: Ints, columns: Symbols, values: Floats, shape: tuple[int, ...]) -> Floats:
+    flat = np.bincount((rows * shape[1] + columns).ravel(), values.ravel(), shape[0] * shape[1])
     return flat.reshape(shape).astype(np.float64, copy=False)
 
 
@@ -68,7 +68,7 @@ def _discounted(
     """Absolute discounting: the share of each count in its group, and what each group has left."""
     kept = np.maximum(counts - discount, 0)
     shares = kept / (np.bincount(groups, counts, size) + strength)[groups]
-    return shares, 1.0 - np.bincount(groups, shares, size)
+    return shares, np.subtract(1, np.bincount(groups, shares, size), dtype=np.float64)
 
 
 def _elision(columns: Columns) -> Floats:
@@ -110,8 +110,8 @@ def build_channel(inventory: Inventory, columns: Columns, unigram: Floats, smoot
         )
         shares *= damped / shares.sum(axis=1, keepdims=True)
         seen = (
-            _table(initial + 0 * readings, chinese_initial, shares, initials.shape),
-            _table(final + 0 * readings, chinese_final, shares, finals.shape),
+            _table(initial, chinese_initial, shares, initials.shape),
+            _table(final, chinese_final, shares, finals.shape),
         )
         initials, finals = (
             (table / smoothing.subsyllable + rule) / (table.sum(axis=0) / smoothing.subsyllable + 1)

@@ -1,4 +1,4 @@
-"""What a recognizer knows: counts that add up, so that an E-step can be shared out and rounds can build on it."""
+"""What a recognizer knows: counts that add up, so that an E-step can be shared out and built on."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -17,7 +17,7 @@ NAME_EDGE = "#"
 Table = Counter[tuple[str, str]]
 _TABLES = ("letters", "phonemes", "bigrams", "known")
 # Expected counts below this are noise, and would double the file.
-_LEAST = 0.02
+_LEAST = 0.025
 
 
 @dataclass

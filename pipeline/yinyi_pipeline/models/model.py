@@ -103,7 +103,7 @@ class Model:
             members = _unpack(content)
             manifest = json.loads(members.pop("manifest.json"))
             version, language = int(manifest["version"]), manifest["language"]
-        except _DAMAGE as error:
+        except (*_DAMAGE, OverflowError) as error:
             raise InputError(f"{origin} is not a yinyi model file, or is damaged: {error}") from error
         if version > FORMAT_VERSION:
             raise InputError(

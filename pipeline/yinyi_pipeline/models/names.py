@@ -6,9 +6,9 @@ import numpy as np
 
 from yinyi_pipeline.models.counts import Columns
 from yinyi_pipeline.models.words import text_unigram
-from yinyi_pipeline.phonetics.symbols import Floats, Ints, character_ids
+from yinyi_pipeline.phonetics.symbols import Floats, Ints, Symbols, character_ids
 
-# The rule prior: the characters of the standard transcription tables, and Taiwan's and Hong Kong's favourites.
+# The rule prior: the characters of the standard transcription tables, and some that Taiwan favours.
 _USUAL_CHARACTERS = (
     "阿埃艾爱安昂奥澳巴拜班邦保堡鲍贝本比彼毕宾波伯博勃卜布策察查昌彻茨达大戴丹当道德登邓迪狄蒂第丁东杜敦顿多厄"
     "恩尔法凡范方菲费芬丰冯佛夫弗福富盖甘冈高戈哥格根贡古圭瓜哈海汉豪荷赫黑亨洪侯胡华怀惠霍基吉季加贾简杰捷金京"
@@ -54,11 +54,11 @@ class NameModel:
             smoothed(counts),
             np.append(keys[order], size * size),
             np.append(shares[order], 0),
-            1.0 - np.bincount(first, shares, size),
+            np.subtract(1, np.bincount(first, shares, size), dtype=np.float64),
             continuation,
         )
 
-    def log_bigram(self, first: Ints, second: Ints) -> Floats:
+    def log_bigram(self, first: Symbols, second: Symbols) -> Floats:
         keys = first.astype(np.int64) * len(self.unigram) + second
         places = np.searchsorted(self.keys, keys)
         own = np.where(self.keys[places] == keys, self.shares[places], 0)

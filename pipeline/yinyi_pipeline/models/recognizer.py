@@ -4,23 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from yinyi_pipeline.hashing import Keys, span_keys
+from yinyi_pipeline.hashing import KeySet, span_keys
 from yinyi_pipeline.models.channel import Channel, Smoothing, build_channel
 from yinyi_pipeline.models.counts import read_columns
 from yinyi_pipeline.models.model import Section
 from yinyi_pipeline.models.names import NameModel
 from yinyi_pipeline.phonetics.inventories import LETTERS, PHONEMES
-from yinyi_pipeline.phonetics.symbols import Flags, encode_chinese, encode_latin
-
-
-@dataclass(frozen=True)
-class KeySet:
-    keys: Keys
-
-    def holds(self, keys: Keys) -> Flags:
-        if not len(self.keys):
-            return np.zeros(len(keys), np.bool_)
-        return np.asarray(self.keys[np.searchsorted(self.keys, keys) % len(self.keys)] == keys)
+from yinyi_pipeline.phonetics.symbols import encode_chinese, encode_latin
 
 
 @dataclass(frozen=True)

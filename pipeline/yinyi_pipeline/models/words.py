@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from yinyi_pipeline.compiled import kernel
 from yinyi_pipeline.errors import YinyiError
 from yinyi_pipeline.hashing import SEED, Keys, empty_keys, extend, slot
-from yinyi_pipeline.phonetics.symbols import Floats, Symbols, character_count, code_points, coding
+from yinyi_pipeline.phonetics.symbols import Floats, Ints, Symbols, character_count, code_points, coding
 
 # What the dictionary calls a string. Its tags nr, ns and nrt are people, places and transliterations.
 NO_WORD, COMMON_WORD, PROPER_NAME, FOREIGN_NAME = range(4)
@@ -114,9 +114,8 @@ def sum_cuts(characters: Symbols) -> tuple[Floats, Floats]:
 
 
 @kernel
-def look_up(words: Dictionary, keys: Keys) -> tuple[NDArray[np.int8], NDArray[np.float32]]:
-    """The tag and the probability of each string."""
-    places = np.empty(len(keys), np.int64)
+def word_tags(words: Dictionary, keys: Keys) -> Ints:
+    tags = np.empty(len(keys), np.int64)
     for row in range(len(keys)):
-        places[row] = slot(words.keys, keys[row])
-    return words.tags[places], words.counts[places]
+        tags[row] = words.tags[slot(words.keys, keys[row])]
+    return tags

@@ -9,6 +9,7 @@ from functools import cache
 import numpy as np
 
 from yinyi_pipeline.compiled import kernel
+from yinyi_pipeline.hashing import Int
 from yinyi_pipeline.phonetics.chinese import CANTONESE, split_pinyin, syllabary
 from yinyi_pipeline.phonetics.symbols import Ints, Strings, Symbols
 
@@ -21,10 +22,10 @@ _TONGYONG_FINALS = {"z": "ih", "iu": "iou", "ui": "uei", "iong": "yong"}
 # Whole syllables that follow no rule, and the spellings that passports and old maps keep.
 _IRREGULAR = {
     "er": "erh", "zi": "tzu tze tse", "ci": "tzu tsz", "si": "ssu szu sze", "yi": "i yee", "you": "yu",
-    "ye": "yeh", "yan": "yen", "ge": "ko", "ke": "ko", "he": "ho", "e": "o", "gui": "kuei kwei", "kui": "kuei",
-    "feng": "fong", "weng": "wong", "wen": "wun", "meng": "mong", "li": "lee", "wu": "woo", "bei": "pe",
-    "jing": "king", "jiang": "kiang", "guang": "kwang", "guo": "kwo", "ji": "kee",
-    "shan": "shaan", "xi": "hsee", "zhou": "chow", "hu": "hoo", "gu": "koo", "su": "soo", "song": "soong",
+    "ye": "yeh", "yan": "yen", "ge": "ko", "ke": "ko", "he": "ho", "e": "o", "gui": "kuei kwei",
+    "kui": "kuei", "feng": "fong", "weng": "wong", "wen": "wun", "meng": "mong", "li": "lee", "wu": "woo",
+    "bei": "pe", "jing": "king", "jiang": "kiang", "guang": "kwang", "guo": "kwo", "ji": "kee",
+    "shan": "shaan", "zhou": "chow", "hu": "hoo", "gu": "koo", "su": "soo", "song": "soong",
 }  # fmt: skip
 _MOST_SPELLINGS, _MOST_LETTERS, _MOST_CHARACTERS = 8, 8, 12
 
@@ -59,8 +60,8 @@ def _tables() -> tuple[Symbols, Symbols, Ints]:
 
 @kernel(_nrt=False)
 def _spell(
-    readings: Symbols, table: Symbols, character: int, word: Symbols, length: int, reached: int
-) -> int:
+    readings: Symbols, table: Symbols, character: int, word: Symbols, length: int, reached: Int
+) -> Int:
     """From a set of positions in the word, as bits, to those that one more character leads to."""
     after = 0
     for at in range(length):
@@ -79,9 +80,9 @@ def _spell(
 
 
 @kernel
-def _find(tables: tuple[Symbols, Symbols, Ints], words: Strings, turns: Ints, texts: Strings) -> list[int]:
+def _find(tables: tuple[Symbols, Symbols, Ints], words: Strings, turns: Ints, texts: Strings) -> list[Int]:
     readings, table, first_letters = tables
-    found = [0][:0]
+    found: list[Int] = [0][:0]
     word = np.zeros(64, np.int32)
     for row in range(len(words.starts)):
         length = min(words.ends[row] - words.starts[row], 62)

@@ -1,0 +1,176 @@
+"""Extraction against gold sentences, cross-validated: python -m benchmarks.accuracy DATA [FOUND.jsonl]
+
+FOUND.jsonl gets the held-out pairs as `yinyi extract` prints them, for another scorer to read.
+"""
+
+import json
+import math
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.folds import FOLDS
+from yinyi.cli.extract import pair_record
+from yinyi_pipeline.defaults.validators import Lessons
+from yinyi_pipeline.extract.extractor import Analysis, Extractor
+from yinyi_pipeline.extract.features import describe, posterior_odds
+from yinyi_pipeline.learn.fitting import candidate_labels, fit_validator
+from yinyi_pipeline.learn.gold import Labelled, Quality, is_optional, judge, measure, pair_key, read_gold
+from yinyi_pipeline.models.channel import Smoothing
+from yinyi_pipeline.models.counts import Counts
+from yinyi_pipeline.models.model import default_model
+from yinyi_pipeline.models.validator import probability
+from yinyi_pipeline.phonetics.symbols import Floats, Ints
+from yinyi_pipeline.records import CANDIDATE_FLOOR, THRESHOLD, Document, Pair
+from yinyi_workers.extraction import find_pairs
+
+OFF = math.inf
+MATRICES = {
+    "rule matrix, hard decisions": Smoothing(OFF, OFF, OFF, hard=True),
+    "rule matrix, soft decisions": Smoothing(OFF, OFF, OFF),
+    "sub-syllable matrix (PCM)": Smoothing(character=OFF, syllable=OFF),
+    "syllable matrix (SCM)": Smoothing(character=OFF, subsyllable=OFF),
+    "both matrices (CM)": Smoothing(character=OFF),
+    "both, and each character's own counts": Smoothing(),
+}
+BINS = (CANDIDATE_FLOOR, 0.3, 0.5, 0.7, 0.85, 0.95, 0.99, 1.0001)
+PLOT = Path(__file__).parent.parent / "docs" / "calibration.png"
+
+
+def cell(quality: Quality) -> str:
+    return f"{quality.f:.3f} ({quality.f_low:.3f}-{quality.f_high:.3f})"
+
+
+def decided(size: int, analyses: list[Analysis], confidences: list[Floats], floor: float) -> list[list[Pair]]:
+    found: list[list[Pair]] = [[] for _ in range(size)]
+    for analysis, confidence in zip(analyses, confidences, strict=True):
+        for number, pairs in zip(analysis.numbers, analysis.pairs(confidence, floor), strict=True):
+            found[number] = pairs
+    return found
+
+
+def by_odds_test(rows: list[Labelled], analyses: list[Analysis]) -> Quality:
+    """Eq. 11 of Kuo 2007, with the threshold that is best on this very file, as in the paper."""
+    odds = [posterior_odds(analysis.candidates, analysis.recognition) for analysis in analyses]
+    trials = (
+        decided(len(rows), analyses, [probability(o - cut) for o in odds], 0.5) for cut in range(0, 13, 2)
+    )
+    return max((measure(rows, found) for found in trials), key=lambda quality: quality.f)
+
+
+def by_validator(rows: list[Labelled], analyses: list[Analysis], folds: Ints) -> Quality:
+    labels = [candidate_labels(analysis, rows) for analysis in analyses]
+    confidences = [np.zeros(len(part)) for part in labels]
+    for fold in range(FOLDS):
+        held = [folds[analysis.owners] == fold for analysis in analyses]
+        validator = fit_validator(
+            analyses, [np.where(h, np.nan, y) for h, y in zip(held, labels, strict=True)]
+        )
+        for analysis, confidence, out in zip(analyses, confidences, held, strict=True):
+            confidence[out] = probability(analysis.log_odds(validator))[out]
+    return measure(rows, decided(len(rows), analyses, confidences, THRESHOLD))
+
+
+def one_channel(analysis: Analysis, letters: bool) -> Analysis:
+    """The letter channel still finds the candidates. Features that mix the channels are blanked."""
+    heard = analysis.recognition
+    spelled = heard.by_letters + heard.letters_by_chance
+    odds, blank = heard.by_letters if letters else heard.by_phonemes, np.zeros(len(spelled))
+    heard = replace(
+        heard,
+        likelihood=spelled if letters else 2 * heard.likelihood - spelled,
+        by_letters=odds,
+        by_phonemes=odds,
+        **dict.fromkeys(("first_sound", "last_sound", "worst_sound", "finished"), blank),
+    )
+    return replace(
+        analysis, recognition=heard, features=describe(analysis.layout, analysis.candidates, heard)
+    )
+
+
+def ablations(rows: list[Labelled], folds: Ints) -> None:
+    # Remembered pairs would hide the differences between the matrices.
+    counts = Counts.from_section(default_model().section("recognizer"))
+    counts.known.clear()
+    model, sentences = (
+        default_model().with_sections(recognizer=counts.to_section()),
+        [r.sentence for r in rows],
+    )
+    arms = {
+        name: list(Extractor(model, smoothing).analyse(sentences)) for name, smoothing in MATRICES.items()
+    }
+    both = list(arms.values())[-1]
+    arms["the same, letter channel (GSA) alone"] = [one_channel(analysis, True) for analysis in both]
+    arms["the same, phoneme channel (PSA) alone"] = [one_channel(analysis, False) for analysis in both]
+    print("\n| recognition | F, odds test alone | F, validator |\n|---|---|---|")
+    for name, analyses in arms.items():
+        print(
+            f"| {name} | {cell(by_odds_test(rows, analyses))} | {cell(by_validator(rows, analyses, folds))} |"
+        )
+
+
+def plot_calibration(rows: list[Labelled], found: list[list[Pair]]) -> None:
+    from matplotlib.figure import Figure
+
+    verdicts = []
+    for row, pairs in zip(rows, found, strict=True):
+        wrong = judge(row, pairs)[1]
+        keyed = ((pair.confidence, pair_key(pair.source, pair.target)) for pair in pairs)
+        verdicts += [
+            (p, key not in wrong) for p, key in keyed if key in row.pairs or not is_optional(key, row)
+        ]
+    said, right = np.array(verdicts).T
+    axes = Figure(figsize=(5, 4.4), layout="constrained").subplots()
+    axes.plot([0, 1], [0, 1], ":", color="grey")
+    print("\n| confidence | pairs | mean confidence | share right |\n|---|---|---|---|")
+    bins = np.digitize(said, BINS)
+    for number in np.unique(bins):
+        size, mean, share = (bins == number).sum(), said[bins == number].mean(), right[bins == number].mean()
+        print(f"| {BINS[number - 1]:.2f}-{BINS[number]:.2f} | {size} | {mean:.3f} | {share:.3f} |")
+        spread = 1.96**2 / size
+        half = math.sqrt(spread * share * (1 - share) + spread**2 / 4)
+        axes.vlines(mean, *((share + spread / 2 + side) / (1 + spread) for side in (-half, half)), alpha=0.4)
+        axes.scatter(mean, share, color="tab:blue")
+    axes.set(
+        xlabel="confidence", ylabel="share of pairs that are right", title="Held-out pairs, 95% intervals"
+    )
+    axes.figure.savefig(PLOT, dpi=100)
+
+
+def main(data: Path, output: Path | None) -> None:
+    path = data / "gold" / "sentences.jsonl"
+    rows, model = read_gold(path), default_model()
+    folds = np.random.default_rng(0).permutation(len(rows)) % FOLDS
+    ids = [json.loads(line)["id"] for line in path.read_bytes().splitlines()]
+    lessons, records = Lessons(model, rows), []
+    sure: list[list[Pair]] = [[] for _ in rows]
+    doubtful = sure.copy()
+    for fold in range(FOLDS):
+        held = np.flatnonzero(folds == fold).tolist()
+        unseen = model.with_sections(validator=lessons.fit(held).to_section())
+        for number, sentence, pair in find_pairs(
+            (Document(str(n), rows[n].sentence.text) for n in held), unseen
+        ):
+            sure[int(number)].append(pair)
+            records.append(pair_record(ids[int(number)], sentence, pair))
+        found = Extractor(unseen).extract([rows[number].sentence for number in held], CANDIDATE_FLOOR)
+        for number, pairs in zip(held, found, strict=True):
+            doubtful[number] = pairs
+    print(f"model {model.signature}, {FOLDS} folds, threshold {THRESHOLD}\n")
+    print("| genre | pairs | P | R | F (95% interval) |\n|---|---|---|---|---|")
+    for genre in [*sorted({row.genre for row in rows}), "all"]:
+        kept = [number for number, row in enumerate(rows) if genre in (row.genre, "all")]
+        quality = measure([rows[number] for number in kept], [sure[number] for number in kept])
+        print(
+            f"| {genre} | {quality.pairs} | {quality.precision:.3f} | {quality.recall:.3f} | {cell(quality)} |"
+        )
+    if output is not None:
+        output.write_text("".join(json.dumps(record) + "\n" for record in records))
+    plot_calibration(rows, doubtful)
+    ablations(rows, folds)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]), Path(sys.argv[2]) if sys.argv[2:] else None)

@@ -1,0 +1,66 @@
+"""Sets up .venv from the lock file, then: python3 dev.py setup | demo | test [pytest arguments]"""
+
+import hashlib
+import os
+import subprocess
+import sys
+import tempfile
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+
+def run(*arguments: str | Path) -> None:
+    if code := subprocess.run([PYTHON, "-m", *arguments], cwd=ROOT, check=False).returncode:
+        sys.exit(code)
+
+
+def set_up(extras: str = "") -> None:
+    """Does nothing if these extras were installed from the same files before."""
+    wanted = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "requirements.lock"))
+    stamp = VENV / f"installed-{hashlib.sha256(wanted + extras.encode()).hexdigest()[:12]}"
+    if stamp.exists():
+        return
+    print("Installing into .venv ...", file=sys.stderr)
+    if not PYTHON.exists():
+        venv.create(VENV, with_pip=True, symlinks=os.name != "nt")
+    run(
+        "pip",
+        "install",
+        "--quiet",
+        "--disable-pip-version-check",
+        "-c",
+        "requirements.lock",
+        "-e",
+        f".{extras}",
+    )
+    stamp.touch()
+
+
+def demo() -> None:
+    set_up()
+    with tempfile.TemporaryDirectory() as folder:
+        db = Path(folder) / "examples.db"
+        run("yinyi", "harvest", "examples", "--db", db)
+        run("yinyi", "export", "--format", "tsv", "--db", db)
+
+
+def main() -> None:
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit(f"yinyi needs Python 3.11 or later, and this is {sys.version.split()[0]}")
+    command, *rest = sys.argv[1:] or [""]
+    if command == "demo":
+        demo()
+    elif command in ("setup", "test"):
+        set_up("[dev]")
+        if command == "test":
+            run("pytest", "-n", "3", "--dist", "worksteal", *rest)
+    else:
+        sys.exit(__doc__)
+
+
+if __name__ == "__main__":
+    main()

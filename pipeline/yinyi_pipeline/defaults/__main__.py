@@ -1,0 +1,26 @@
+"""Rebuilds every table and model in the wheel, except the validator's weights."""
+
+from yinyi_pipeline.defaults.aligner import build_aligner
+from yinyi_pipeline.defaults.characters import build_characters
+from yinyi_pipeline.defaults.chinese import chinese_pairs
+from yinyi_pipeline.defaults.generators import build_generators
+from yinyi_pipeline.defaults.glosses import build_glosses
+from yinyi_pipeline.defaults.pronunciations import build_pronunciations
+from yinyi_pipeline.files import DATA
+from yinyi_pipeline.learn.em import Example, estimate
+from yinyi_pipeline.models.model import default_section_path
+
+
+def rebuild() -> None:
+    """Each step reads what the ones before it wrote."""
+    (DATA / "characters.npz").write_bytes(build_characters().to_bytes())
+    (DATA / "pronunciations.npz").write_bytes(build_pronunciations().to_bytes())
+    counts = estimate(Example(pair.latin, pair.chinese) for pair in chinese_pairs())
+    default_section_path("zh", "recognizer").write_bytes(counts.to_section().to_bytes())
+    (DATA / "glosses.npz").write_bytes(build_glosses().to_bytes())
+    build_aligner()
+    build_generators()
+
+
+if __name__ == "__main__":
+    rebuild()

@@ -1,0 +1,41 @@
+"""A whole model from a list of pairs."""
+
+from collections import Counter
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+
+from yinyi_pipeline.errors import InputError
+from yinyi_pipeline.generate.scripts import language_of
+from yinyi_pipeline.generate.training import train_generator
+from yinyi_pipeline.models.model import Language, Model, Section, default_model
+
+Pairs = Sequence[tuple[str, str]]
+
+
+def language_of_pairs(pairs: Pairs) -> Language:
+    """The one that most renderings are written in."""
+    counts = Counter(filter(None, (language_of(native) for _, native in pairs)))
+    if not counts:
+        raise InputError("there is no pair of Latin letters with Chinese, katakana or Hangul")
+    return counts.most_common(1)[0][0]
+
+
+def _extraction_sections(pairs: Pairs) -> dict[str, Section]:
+    # Only Chinese models pay for importing numba.
+    from yinyi_pipeline.learn.em import Example, estimate
+    from yinyi_pipeline.parallel.training import train_aligner
+
+    recognizer = estimate(Example(*pair) for pair in dict.fromkeys(pairs))
+    return {"recognizer": recognizer.to_section(), "aligner": train_aligner(pairs)}
+
+
+def train_model(pairs: Pairs, language: Language) -> Model:
+    """Everything comes from `pairs` and the rule prior, except the validator's weights."""
+    if language != "zh":
+        return Model(language, {}).with_sections(generator=train_generator(pairs, language))
+    weights = {name: packed for name, packed in default_model().packed.items() if name.endswith("validator")}
+    # Both halves spend their time in numpy and in kernels, which let another thread run.
+    with ThreadPoolExecutor(1) as pool:
+        extraction = pool.submit(_extraction_sections, pairs)
+        generator = train_generator(pairs, language)
+        return Model(language, weights).with_sections(generator=generator, **extraction.result())
