@@ -18,7 +18,7 @@ from yinyi_lexicon.regions import Regions
 from yinyi_pipeline.models.model import default_model
 
 SIZES = (100_000, 1_000_000)
-FORMATS = ("tsv", "xlsx", "parquet", "tbx", "jieba")
+FORMATS = ("tsv", "parquet")
 
 # A child's ru_maxrss starts from its parent's, so the child reads its own peak from Linux's /proc.
 _MEASURED_EXPORT = """

@@ -36,9 +36,14 @@ class Regions:
                     f"the region of {site} is {region!r}; expected one of {', '.join(REGIONS)}"
                 )
 
-        self.of = lru_cache(maxsize=50_000)(self._find)
+        self.of_all = lru_cache(maxsize=20_000)(self._of_all)
 
-    def _find(self, site: str) -> Region | None:
+    def _of_all(self, listed: str) -> tuple[list[str], set[Region]]:
+        """The sites in a comma-separated list, and their regions."""
+        sites = [site for site in listed.split(",") if site]
+        return sites, {region for site in sites if (region := self.of(site))}
+
+    def of(self, site: str) -> Region | None:
         labels = site.rstrip(".").split(".")
         for known in (self._overrides, _KNOWN) if self._overrides else (_KNOWN,):
             for start in range(len(labels)):

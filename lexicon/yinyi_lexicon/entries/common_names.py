@@ -5,12 +5,12 @@ They are brought up to date as each run ends. Dumps never use them.
 
 from collections import Counter
 from collections.abc import Collection
-from datetime import datetime
+from datetime import date
 from typing import Any
 
 from sqlalchemy import Connection, bindparam, func, select
 
-from yinyi_lexicon.entries.tallies import IS_PART, Found, count_sentences
+from yinyi_lexicon.entries.tallies import IS_PART, Found, Group, count_sentences
 from yinyi_lexicon.models import current_signature
 from yinyi_lexicon.schema.core import documents, models, pairs, sightings
 from yinyi_lexicon.schema.entries import common_names
@@ -30,8 +30,10 @@ def recall_or_count(connection: Connection, sources: Collection[str]) -> Found:
     found = count_sentences(connection, [source for source in sources if source not in stored])
     for counts in stored.values():
         found.groups += [
-            (*group[:-2], datetime.fromisoformat(group[-2]), datetime.fromisoformat(group[-1]))
-            for group in counts["groups"]
+            Group(
+                tuple(key), confidence, kind, (date.fromisoformat(first), date.fromisoformat(last)), by_sites
+            )
+            for key, confidence, kind, first, last, by_sites in counts["groups"]
         ]
         found.parts += counts["parts"]
     return found
@@ -54,7 +56,7 @@ def refresh_common_names(connection: Connection, run_id: int) -> None:
         connection.execute(common_names.delete().where(common_names.c.source.in_(outdated)))
     for source in checksums.keys() - current:
         found = count_sentences(connection, [source])
-        groups = [(*group[:-2], group[-2].isoformat(), group[-1].isoformat()) for group in found.groups]
+        groups = [(g.key, g.confidence, g.kind, *map(str, g.days), g.counts) for g in found.groups]
         counts = {"groups": groups, "parts": [tuple(part) for part in found.parts]}
         row: dict[str, Any] = {"source": source, "model": model or "", "checksum": checksums[source]}
         connection.execute(common_names.insert(), row | {"counts": counts})

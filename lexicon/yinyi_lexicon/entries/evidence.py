@@ -114,11 +114,14 @@ def _span(text: str, name: str, near: int) -> Span:
 
 # A common given name is a part of thousands of full names, and only so many are weighed.
 _LINKS = select(name_parts.c.full_id).where(name_parts.c.part_id.in_(_IDS)).limit(200).subquery()
-_MENTIONS = (
-    select(func.count())
+_SOME_MENTIONS = (
+    select(pairs.c.sentence_id)
     .where(pairs.c.full_source == entries.c.source, pairs.c.full_target == entries.c.target, IS_PART)
-    .scalar_subquery()
+    .correlate(entries)
+    .limit(500)
+    .subquery()
 )
+_MENTIONS = select(func.count()).select_from(_SOME_MENTIONS).scalar_subquery()
 _FULL_NAMES = (
     select(entries.c.source_key)
     .where(entries.c.id.in_(select(_LINKS.c.full_id)))

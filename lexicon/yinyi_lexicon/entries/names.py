@@ -1,6 +1,7 @@
 """Puts a name's entries together from its pairs, labels and imported figures."""
 
 from collections.abc import Collection, Iterator, Mapping
+from operator import itemgetter
 from typing import Any, TypeVar
 
 from sqlalchemy import Connection, bindparam, select
@@ -113,7 +114,9 @@ def _tally(
 
 
 def most_first(counts: Mapping[K, int]) -> dict[K, int]:
-    return dict(counts if len(counts) < 2 else sorted(counts.items(), key=lambda item: (-item[1], item[0])))
+    return dict(
+        counts if len(counts) < 2 else sorted(sorted(counts.items()), key=itemgetter(1), reverse=True)
+    )
 
 
 def _entry(row: Any, tally: Tally, accepted: Label | None, parts: tuple[Spelling, ...]) -> Entry:

@@ -35,10 +35,22 @@ _SOURCES: Any = bindparam("sources", expanding=True)
 
 
 @dataclass(slots=True)
-class Found:
-    """What the pairs say of some sources: the rows of `_by_sites`, and those of `_PARTS`."""
+class Group:
+    """A tally before regions are applied. `counts` is by the comma-separated sites that a sentence is on."""
 
-    groups: list[Any]
+    # The source, the target, and whether these sentences reach the threshold.
+    key: tuple[str, str, bool]
+    confidence: float
+    kind: str
+    days: tuple[date, date]
+    counts: dict[str, int]
+
+
+@dataclass(slots=True)
+class Found:
+    """What the pairs say of some sources. Each of `parts` is a full source and target, and a part's."""
+
+    groups: list[Group]
     parts: list[Any]
 
 
@@ -130,28 +142,40 @@ def count_sentences(connection: Connection, sources: Collection[str]) -> Found:
     direct, full, _ = _queries(connection.dialect.name)
     parts = _rows(connection, _PARTS, sources)
     full_sources = {row[0] for row in parts}
-    return Found(_rows(connection, direct, sources) + _rows(connection, full, full_sources), parts)
+    return Found(_merged(_rows(connection, direct, sources) + _rows(connection, full, full_sources)), parts)
 
 
-def count_corrections(connection: Connection, source_keys: Collection[str]) -> list[Any]:
-    return _rows(connection, _queries(connection.dialect.name)[2], source_keys)
+def count_corrections(connection: Connection, source_keys: Collection[str]) -> list[Group]:
+    return _merged(_rows(connection, _queries(connection.dialect.name)[2], source_keys))
 
 
-def add_up(groups: Iterable[Sequence[Any]], regions: Regions) -> dict[tuple[str, str, bool], Tally]:
-    """By source, target, and whether the sentences reach the threshold."""
+def _merged(rows: Iterable[Sequence[Any]]) -> list[Group]:
+    groups: dict[tuple[str, str, bool], Group] = {}
+    for source, target, sure, listed, kind, count, confidence, first, last in rows:
+        key, days = (source, target, bool(sure)), (first.date(), last.date())
+        if group := groups.get(key):
+            group.confidence, group.kind = max((group.confidence, group.kind), (confidence, kind))
+            group.days = min(group.days[0], days[0]), max(group.days[1], days[1])
+            group.counts[listed] = group.counts.get(listed, 0) + count
+        else:
+            groups[key] = Group(key, confidence, kind, days, {listed: count})
+    return list(groups.values())
+
+
+def add_up(groups: Iterable[Group], regions: Regions) -> dict[tuple[str, str, bool], Tally]:
     tallies: dict[tuple[str, str, bool], Tally] = {}
-    for source, target, sure, listed, kind, count, confidence, first, last in groups:
-        key = source, target, bool(sure)
-        tally = tallies.get(key) or tallies.setdefault(key, Tally())
-        tally.count += count
-        tally.confidence, tally.kind = max((tally.confidence, tally.kind), (confidence, kind))
-        tally.first_seen = min(tally.first_seen, first.date())
-        tally.last_seen = max(tally.last_seen, last.date())
-        sites = listed.split(",")
-        for site in filter(None, sites):
-            tally.sites[site] = tally.sites.get(site, 0) + count
-        for region in filter(None, set(map(regions.of, sites))):
-            tally.regions[region] = tally.regions.get(region, 0) + count
+    for group in groups:
+        sites: dict[str, int] = {}
+        within: dict[Region, int] = {}
+        for listed, count in group.counts.items():
+            its_sites, its_regions = regions.of_all(listed)
+            for site in its_sites:
+                sites[site] = sites.get(site, 0) + count
+            for region in its_regions:
+                within[region] = within.get(region, 0) + count
+        tally = Tally(sum(group.counts.values()), group.confidence, group.kind, sites, within, *group.days)
+        if (known := tallies.setdefault(group.key, tally)) is not tally:
+            known.add(tally)
     return tallies
 
 
