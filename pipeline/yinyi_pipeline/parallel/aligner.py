@@ -34,7 +34,7 @@ class Aligner:
         return from_section(self.extractor.model.section("aligner"))
 
     def align(self, sentences: Sequence[Sentence], floor: float = THRESHOLD) -> list[list[Pair]]:
-        """The pairs of each sentence from `floor` up. One that is not aligned goes straight to the extractor."""
+        """The pairs of each sentence from `floor` up. Other than aligned ones go to the extractor."""
         parallel = [sentence for sentence in sentences if sentence.via == "parallel"]
         aligned = map(with_translations, self._by_sound(parallel, floor), map(self._listed, parallel))
         others = iter(self.extractor.extract([s for s in sentences if s.via != "parallel"], floor))

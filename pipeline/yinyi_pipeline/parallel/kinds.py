@@ -7,6 +7,7 @@ import numpy as np
 from yinyi_pipeline.hashing import span_keys
 from yinyi_pipeline.learn.em import Example, sound_odds
 from yinyi_pipeline.models.recognizer import Recognizer
+from yinyi_pipeline.parallel.translations import known_translations
 from yinyi_pipeline.phonetics.romanization import find_romanized
 from yinyi_pipeline.phonetics.symbols import Strings, encode_chinese, encode_latin
 from yinyi_pipeline.records import Kind
@@ -35,4 +36,5 @@ def kinds_of(recognizer: Recognizer, pairs: Sequence[tuple[str, str]]) -> list[K
     for row, start, end, _ in find_romanized(words, before_last.ends - before_last.starts, closed).tolist():
         if (start, end) == (closed.starts[row], closed.ends[row]) and not foreign[row]:
             kinds[row] = "romanization"
-    return kinds
+    listed = (known_translations().lists(*pair) for pair in pairs)
+    return ["translation" if known else kind for kind, known in zip(kinds, listed, strict=True)]

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate
 
 import numpy as np
 
@@ -10,9 +9,10 @@ from yinyi_pipeline.errors import InputError
 from yinyi_pipeline.generate.ragged import ranges
 from yinyi_pipeline.learn.em import Example, finest_units
 from yinyi_pipeline.models.model import Section
+from yinyi_pipeline.models.words import text_unigram
 from yinyi_pipeline.parallel.units import FINAL, INITIAL, LONGEST_UNIT, WHOLE, to_section, unit_model, units
 from yinyi_pipeline.parallel.viterbi import align_pairs
-from yinyi_pipeline.phonetics.symbols import Floats, Strings, encode_chinese, encode_latin
+from yinyi_pipeline.phonetics.symbols import Floats, Strings, character_ids, encode_chinese, encode_latin
 from yinyi_pipeline.text.limits import MAX_NAME_CHARS
 
 ITERATIONS = 6
@@ -21,8 +21,8 @@ _DISTANCE = 2.0
 # Where each unit of a character starts and ends, as shares of the character.
 _EXTENTS = {INITIAL: (0.0, 0.4), FINAL: (0.4, 1.0), WHOLE: (0.0, 1.0)}
 _ALIKE = 0.02
-# R2 keeps the commonest characters that make up this share of all names.
-_COVERED = 0.99
+# R2 keeps a character if names use it at least this often for each use in ordinary text.
+_USED = 0.2
 
 
 def _first_counts(words: Strings, names: Strings) -> Floats:
@@ -57,10 +57,9 @@ def iterations(examples: Sequence[Example]) -> Iterator[Floats]:
 
 
 def _name_characters(examples: Sequence[Example]) -> str:
-    counted = sorted(Counter("".join(e.target for e in examples)).items(), key=lambda each: -each[1])
-    totals = list(accumulate(count for _, count in counted))
-    least = next(n for (_, n), total in zip(counted, totals, strict=True) if total >= _COVERED * totals[-1])
-    return "".join(sorted(character for character, count in counted if count >= least))
+    counts = Counter("".join(example.target for example in examples))
+    expected = text_unigram()[character_ids(list(counts))] * counts.total()
+    return "".join(sorted(c for c, usual in zip(counts, expected, strict=True) if counts[c] > _USED * usual))
 
 
 def usable_examples(pairs: Iterable[tuple[str, str]]) -> list[Example]:

@@ -26,6 +26,9 @@ class Translations:
                 self._listed.setdefault(words, {})[source, flatten(target.strip())] = None
                 self._beginnings.update(words[:end] for end in range(1, len(words) + 1))
 
+    def lists(self, source: str, target: str) -> bool:
+        return any(flatten(target) == listed for _, listed in self._listed.get(words_of(source), ()))
+
     def _mentions(self, english: str) -> Iterator[tuple[Span, str]]:
         found = list(WORD.finditer(flatten(english)))
         for first, opening in enumerate(found):

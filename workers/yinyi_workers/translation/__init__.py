@@ -1,0 +1,1 @@
+"""Where `translate` reads: the harvested corpus, or a search engine."""
