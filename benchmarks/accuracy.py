@@ -164,7 +164,9 @@ def main(data: Path, output: Path | None) -> None:
         kept = [number for number, row in enumerate(rows) if genre in (row.genre, "all")]
         quality = measure([rows[number] for number in kept], [sure[number] for number in kept])
         print(
-            f"| {genre} | {quality.pairs} | {quality.precision:.3f} | {quality.recall:.3f} | {cell(quality)} |"
+            f"| {genre} | {quality.pairs} | {quality.precision:.3f} | {quality.recall:.3f} |",
+            cell(quality),
+            "|",
         )
     if output is not None:
         output.write_text("".join(json.dumps(record) + "\n" for record in records))
