@@ -46,4 +46,4 @@ def test_rules_learn_a_sound_from_its_context():
 def test_names_are_matched_by_folded_forms():
     assert fold_latin(" Ｄvořák  Łukasz ") == "dvorak lukasz"
     assert {fold_chinese(f"約翰{dot}藍儂") for dot in "·‧•・．-"} == {"约翰·蓝侬"}
-    assert [script_of(name) for name in ("歐巴馬", "奥巴马", "里克")] == ["traditional", "simplified", "both"]
+    assert [script_of(name) for name in ("歐巴馬", "安托万", "里克")] == ["traditional", "simplified", "both"]

@@ -48,8 +48,9 @@ def script_of(text: str) -> Script:
     """`both` is a spelling that the two scripts share, such as 川普."""
     if to_simplified(text) != text:
         return "traditional"
-    # Big5 has 里 and 克, which OpenCC would turn into 裏 and 剋; a simplified form is one that it lacks.
+    # OpenCC would turn 里 and 克 into 裏 and 剋. A Simplified form is also missing from Big5's everyday set.
     for character in text:
-        if not character.encode("cp950", "ignore") and _converter("s2t").convert(character) != character:
+        everyday = b"\xa4\x40" <= character.encode("cp950", "ignore") <= b"\xc6\x7e"
+        if not everyday and _converter("s2t").convert(character) != character:
             return "simplified"
     return "both"
