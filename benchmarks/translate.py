@@ -24,7 +24,7 @@ def rankings(ranker: Ranker, source: CorpusSource, names: list[str]) -> Rankings
 
 
 def cross_validated(data: Path, source: CorpusSource, names: Answers) -> Rankings:
-    """The shipped validator was fitted on these names' sentences, so each fold has one fitted without them."""
+    """The shipped validator saw these names' sentences, so each fold has one fitted without them."""
     rows, ranked = read_gold(data / "gold" / "sentences.jsonl"), {}
     folds = [sorted(names)[fold::FOLDS] for fold in range(FOLDS)]
     keys = ({pair_key(name, "")[0] for name in tested} for tested in folds)
@@ -50,7 +50,7 @@ def report(title: str, ranked: Rankings, names: Answers, source: CorpusSource) -
         elif any(each in flatten(text) for p in passages for text in p.nearby for each in right):
             stored.add(name)
     print(
-        f"\n{title}: {len(names)} names\n\n| method | top-1 (95% interval) | top-3 | top-5 |\n|---|---|---|---|"
+        f"\n{title}: {len(names)} names\n\n| method | top-1 (95% interval) | top-3 | top-5 |\n{'|---' * 4}|"
     )
     for method in METHODS:
         print(f"| {' | '.join(row(ranked, names, method))} |")

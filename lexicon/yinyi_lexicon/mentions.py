@@ -15,6 +15,7 @@ from yinyi_lexicon.schema.core import documents, sentences, sightings
 from yinyi_lexicon.schema.entries import entries
 from yinyi_pipeline.ranking.records import Mentions, Passage
 from yinyi_pipeline.records import Sentence
+from yinyi_pipeline.text.limits import MAX_SENTENCE_CHARS
 from yinyi_pipeline.text.matching import flatten, name_pattern
 
 MOST_MENTIONS = 200
@@ -37,9 +38,11 @@ def sample_sentences(connection: Connection) -> tuple[list[tuple[str, str]], flo
 
 
 def _like(spelling: str) -> str:
-    """Loose, as the two databases fold the case of plain letters only. It holds no text but letters and digits."""
-    plain = re.sub(r"[\W_]+", "%", spelling).lower()
-    return f"%{plain if not re.search('[a-z0-9]', plain) else re.sub('[^a-z0-9%]', '_', plain)}%"
+    """Loose, since SQLite folds the case of plain letters only. Nothing but letters and digits gets in."""
+    letters = re.sub(r"[\W_]+", "%", spelling)
+    if re.search("[A-Za-z]", letters):
+        letters = re.sub("[^A-Za-z0-9%]", "_", letters).lower()
+    return f"%{letters}%"
 
 
 def _may_have(connection: Connection, spellings: Iterable[str]) -> ColumnElement[bool]:
@@ -53,7 +56,7 @@ def _may_have(connection: Connection, spellings: Iterable[str]) -> ColumnElement
 def find_mentions(connection: Connection, name: str) -> Mentions:
     """Scans until it has MOST_MENTIONS. The lexicon's entries say which accents the name is written with."""
     written = select(entries.c.source).where(entries.c.source_key == source_key(name)).distinct()
-    spellings = [name, *sorted(connection.scalars(written))]
+    spellings = [name, flatten(name), *sorted(connection.scalars(written))]
     query = select(*sentences.c["id", "text", "english", "via"]).where(_may_have(connection, spellings))
     pattern = name_pattern(name)
     with connection.execute(query.order_by(sentences.c.id).execution_options(yield_per=500)) as rows:
@@ -70,7 +73,7 @@ def _passage(connection: Connection, key: int, sentence: Sentence, with_nearby: 
     seen = documents.join(sightings, sightings.c.document_id == documents.c.id)
     place = select(documents).select_from(seen).where(sightings.c.sentence_id == key)
     document = connection.execute(place.order_by(sightings.c.document_id).limit(1)).one()
-    nearby = [document.title] if document.title else []
+    nearby = [document.title[:MAX_SENTENCE_CHARS]] if document.title else []
     if with_nearby and sentence.via == "text":
         others = (
             select(sentences.c.text)

@@ -88,6 +88,13 @@ def test_bad_lines_are_named_and_the_rest_is_aligned(tmp_path):
         assert cause in result.stderr
 
 
+def test_sides_that_are_the_wrong_way_round_are_not_passed_over_in_silence():
+    result = run("align", "-", stdin=json.dumps({"zh": "Kowalski", "en": "科瓦尔斯基"}))
+    assert (
+        "0 pairs in 1 aligned sentences; dropped 1: aligned sentence with one side missing" in result.stderr
+    )
+
+
 def test_ranking_a_list(tmp_path):
     (tmp_path / "names.txt").write_text("Jones\nSmith\nKowalski\n")
     printed = records(run("align", "-", "--candidates", "names.txt", "--nbest", 1, stdin="史密斯\n瓊斯\n"))

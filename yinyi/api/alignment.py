@@ -113,9 +113,20 @@ def _checked(items: Iterable[Document | Skipped], report: Callable[[Skipped], No
 
 
 def stream(
-    items: Iterable[Document | Skipped], aligner: "Aligner", report: Callable[[Skipped], None]
+    items: Iterable[Document | Skipped],
+    aligner: "Aligner",
+    report: Callable[[Skipped], None],
+    tally: Counter[str],
 ) -> Iterator[Found]:
-    return pairs_in(_checked(items, report), lambda: aligner)
+    """`tally` gets the sentences that were read, and those dropped under their reasons."""
+
+    def counted() -> Iterator[Document]:
+        for document in _checked(items, report):
+            tally["sentences"] += len(document.aligned)
+            qualified_sentences(document, tally)
+            yield document
+
+    return pairs_in(counted(), lambda: aligner)
 
 
 @overload

@@ -1,3 +1,7 @@
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
 import click
 
 from yinyi.cli.extract import COLUMNS, pair_record
@@ -60,15 +64,23 @@ def command(
         return
     if nbest is not None:
         raise click.UsageError("--nbest is for ranking; expected --candidates as well")
-    failures = 0
+    failures, tally = 0, Counter[str]()
 
     def report(skipped: Skipped) -> None:
         nonlocal failures
         failures += 1
         say(f"yinyi: skipped {skipped}")
 
+    def records() -> Iterator[dict[str, Any]]:
+        for found in stream(read_parallel(file, other_file), aligner, report, tally):
+            tally["pairs"] += 1
+            yield pair_record(*found)
+
     aligner = open_aligner(model, db, scorer, glossary, translations, trim)
-    found = stream(read_parallel(file, other_file), aligner, report)
-    print_records((pair_record(*each) for each in found), output_format, COLUMNS)
+    print_records(records(), output_format, COLUMNS)
+    pairs, sentences = tally.pop("pairs", 0), tally.pop("sentences", 0)
+    if tally or not (pairs or failures):
+        dropped = "".join(f"; dropped {count:,}: {reason}" for reason, count in tally.items())
+        say(f"yinyi: {pairs:,} pairs in {sentences:,} aligned sentences{dropped}")
     if failures:
         raise click.exceptions.Exit(1)

@@ -94,7 +94,7 @@ def command(
     output_format: str | None,
     config: str | None,
 ) -> None:
-    """Rank the renderings of a Latin name, by sound or not, from the lexicon's sentences or a search engine."""
+    """Rank the renderings of a Latin name, by sound or not, from stored sentences or a search engine."""
     from yinyi.api.translation import stream
     from yinyi.cli.transliterate import read_names
     from yinyi_workers.settings import load_settings

@@ -1,7 +1,10 @@
 """Rule R1 of Lee and Chang 2003: a listed translation that stands in the Chinese is the name's rendering."""
 
+import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
+from itertools import islice
 
 from yinyi_pipeline.defaults.chinese import written_pairs
 from yinyi_pipeline.records import THRESHOLD, Pair, Sentence, Span
@@ -12,6 +15,8 @@ _CONFIDENCE = 0.95
 # From here up, a rendering by sound is believed over the list.
 _SURE = 0.9
 _LONGEST_ACRONYM = 4
+# A sentence reports a pair once, so later repeats of either side only cost time.
+_MOST_REPEATS = 5
 _BETWEEN_WORDS = frozenset(" .'’-‐‑–&,\u00a0")
 
 
@@ -47,13 +52,15 @@ class Translations:
                         yield (opening.start(), end + dotted), target
 
     def find(self, sentence: Sentence) -> Iterator[Pair]:
-        """Every place where both sides of a listed pair stand."""
-        chinese = flatten(sentence.text)
+        """The places where both sides of a listed pair stand."""
+        chinese, seen = flatten(sentence.text), Counter[str]()
         for span, target in self._mentions(sentence.english):
-            start, source = -1, sentence.english[slice(*span)]
-            while (start := chinese.find(target, start + 1)) >= 0:
-                place = (start, start + len(target))
-                yield Pair(source, sentence.text[slice(*place)], _CONFIDENCE, "translation", span, place)
+            seen[target] += 1
+            if seen[target] <= _MOST_REPEATS and target in chinese:
+                source = sentence.english[slice(*span)]
+                for found in islice(re.finditer(re.escape(target), chinese), _MOST_REPEATS):
+                    written = sentence.text[found.start() : found.end()]
+                    yield Pair(source, written, _CONFIDENCE, "translation", span, found.span())
 
 
 def _same_case(listed: str, written: str) -> bool:

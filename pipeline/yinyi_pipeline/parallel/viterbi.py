@@ -13,7 +13,7 @@ _HALVES, _LETTERS, _ENGLISH, _CHINESE, _ORIGIN = range(5)
 
 
 @kernel
-def _fill(model: UnitModel, word: Symbols, text: Symbols, anywhere: bool) -> tuple[Floats, Ints]:
+def _fill(model: UnitModel, word: Symbols, text: Symbols, anywhere: np.bool_) -> tuple[Floats, Ints]:
     """Each cell's score, and its last step. With `anywhere`, a path may start at any character."""
     best = np.full((2 * len(text) + 1, len(word) + 1), -np.inf)
     steps = np.zeros((2 * len(text) + 1, len(word) + 1, 5), np.int64)

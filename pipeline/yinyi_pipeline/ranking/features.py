@@ -60,7 +60,7 @@ def _edges(found: Sequence[Occurrence]) -> dict[str, float]:
         "left": ([e.line.flat[e.start - 1 : e.start] for e in found], [e.left_edge for e in found]),
         "right": ([e.line.flat[e.end : e.end + 1] for e in found], [e.right_edge for e in found]),
     }
-    features = {}
+    features: dict[str, float] = {}
     for side, (neighbours, edges) in sides.items():
         han = Counter(filter(_HAN.match, neighbours))
         features |= {

@@ -17,7 +17,9 @@ _SURE = 0.9
 
 
 def _fit(names: Sequence[tuple[Sequence[str], Features]], answers: Sequence[Collection[str]]) -> Network:
-    features = {key: np.concatenate([columns[key] for _, columns in names]) for key in names[0][1]}
+    features: Features = {
+        key: np.concatenate([columns[key] for _, columns in names], dtype=np.float64) for key in names[0][1]
+    }
     labels = np.array(
         [text in right for (texts, _), right in zip(names, answers, strict=True) for text in texts],
         np.float64,

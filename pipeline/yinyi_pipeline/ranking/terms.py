@@ -47,7 +47,7 @@ class Occurrence(NamedTuple):
     right_edge: float
 
     def place(self) -> tuple[int, bool, bool, str]:
-        """Of the nearest mention: its distance, if the term precedes it, if it is alone, and what is between."""
+        """Of the nearest mention: its distance, if it follows, if it is alone, and what lies between."""
         places = (
             (begin - self.end, True, alone, self.end)
             if self.end <= begin

@@ -47,7 +47,7 @@ class SearchSource:
         return Mentions(name, list(passages.values()), max(results.total or 0, len(passages)))
 
     def usage(self, mentions: Mentions, candidate: str, together: float) -> Usage:
-        """Where the engine gives no hit counts, the candidate's own snippets say how often it has the name."""
+        """With no hit counts, the candidate's own snippets say how often it has the name."""
         try:
             results = self._ask(candidate, 1)
         except QueryError as error:
