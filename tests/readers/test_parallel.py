@@ -45,6 +45,13 @@ def test_files_as_people_save_them(tmp_path, text, encoding):
         assert (aligned(items), reasons(items)) == (PAIRS, [])
 
 
+@pytest.mark.parametrize("inside", ["\n", "\t"])
+def test_a_quoted_cell_may_hold_a_comma_and_a_break(tmp_path, inside):
+    rows = [(PAIRS[0][0].replace(" the", f"{inside}the"), PAIRS[0][1]), *PAIRS[1:]]
+    read = aligned(read_parallel(saved(tmp_path, "a.csv", spreadsheet(rows, ","))))
+    assert [(" ".join(en.split()), zh) for en, zh in read] == PAIRS
+
+
 def test_a_table_of_chinese_text_is_harvested_as_text(tmp_path):
     (document,) = items_of(tmp_path, "a.tsv", "news\t川普（Trump）說\nblog\t拜登（Biden）說\n")
     assert "川普（Trump）說" in document.text

@@ -48,7 +48,7 @@ def find_columns(head: bytes, declared: str = "") -> Columns | None:
             is_even = separator == "\t" or max(lengths.values()) >= 0.9 * lengths.total()
             if count > most and is_even and count * 2 >= sum(any(row) for row in rows) - 3:
                 best, most = _columns(rows, separator, english, chinese), count
-        if best and separator == "\t":
+        if best and separator == "\t" and most * 2 >= sum(map(any, rows)):
             break
     return best
 
@@ -83,18 +83,18 @@ def _rows(
     lines: Iterator[tuple[int, str | Skipped]], separator: str
 ) -> Iterator[tuple[int, list[str] | Skipped]]:
     """A spreadsheet quotes a cell that holds a line break; in plain TSV a quotation mark is only text."""
-    opens = re.compile(f'(?:^|{re.escape(separator)})"(?:[^"{re.escape(separator)}]|"")*+$')
+    opens = re.compile(f'(?:^|{re.escape(separator)})"(?:[^"\t]|"")*+$')
     pending: list[tuple[int, str | Skipped]] = []
     while item := pending.pop(0) if pending else next(lines, None):
         number, line = item
         if isinstance(line, Skipped):
             yield number, line
             continue
-        if '"' in line and opens.search(line):
+        if line.count('"') % 2 and opens.search(line):
             pending += islice(lines, 5 - len(pending))
             rest = [text for _, text in pending if isinstance(text, str)]
             last = next((at for at, text in enumerate(rest) if '"' in text), None)
-            closes = f'(?:[^"{re.escape(separator)}]|"")*+"(?:$|{re.escape(separator)})'
+            closes = f'(?:[^"\t]|"")*+"(?:$|{re.escape(separator)})'
             if (
                 last is not None
                 and len(rest) == len(pending)
@@ -141,6 +141,8 @@ def _columns(rows: list[list[str]], separator: str, english: int, chinese: int) 
         id_column = next((at for at, cell in enumerate(rows[header]) if _ID_HEADING.fullmatch(cell)), None)
     else:
         first = next(at for at, row in enumerate(rows) if len(row) > 1 and _sides(row))
+        # The first row may begin with a quoted cell of several lines.
+        first = next((at for at in range(first) if "".join(rows[at]).count('"') % 2), first)
         id_column = 0 if 0 not in (english, chinese) and len({row[0] for row in body}) == len(body) else None
     has_sentences = sum(len(_PHRASE.findall(row[english])) for row in body) >= 2 * len(body)
     return Columns(separator, english, chinese, id_column, first + 1, has_sentences)
