@@ -5,7 +5,7 @@ import math
 import random
 import time
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 from typing import Self, TypeVar
 
@@ -14,6 +14,7 @@ from sqlalchemy.exc import DBAPIError, OperationalError
 
 from yinyi_lexicon.addresses import hide_passwords
 from yinyi_lexicon.engines import BUSY_SECONDS, make_engine, parse_location
+from yinyi_lexicon.frozen import end_frozen_writes, limit_lock_wait
 from yinyi_lexicon.migrations import create_schema, known_revisions, stored_revision, upgrade_schema
 from yinyi_lexicon.schema import all_tables
 from yinyi_lexicon.sql import lock
@@ -31,8 +32,8 @@ class DatabaseDown(DatabaseError):
     """The server cannot be reached, or another program holds the file. It may pass."""
 
 
-class _Deadlock(DatabaseError):
-    """PostgreSQL gave up this transaction to let another through."""
+class _Contended(DatabaseError):
+    """PostgreSQL gave up this transaction, in a deadlock or a long wait for a lock."""
 
 
 class Database:
@@ -77,8 +78,7 @@ class Database:
 
         def bounded(connection: Connection) -> T:
             if not self.path:
-                # Otherwise a host that freezes or is cut off in mid-write keeps its row locks for hours.
-                connection.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = '30s'")
+                limit_lock_wait(connection)
             return work(connection)
 
         return self._persist(self.write, bounded)
@@ -95,8 +95,10 @@ class Database:
             try:
                 with begin() as connection:
                     result = work(connection)
-            except _Deadlock as error:
+            except _Contended as error:
                 log.info("%s; trying again", error)
+                with suppress(DatabaseError), self.read() as connection:
+                    end_frozen_writes(connection)
                 time.sleep(random.uniform(0.01, 0.2))
             except DatabaseDown as error:
                 if failures % 30 == 0:
@@ -117,12 +119,12 @@ class Database:
             cause = hide_passwords(str(error.orig).strip().partition("\n")[0])
             # SQLite's name for the error, or PostgreSQL's SQLSTATE.
             code = getattr(error.orig, "sqlite_errorname", None) or getattr(error.orig, "sqlstate", "") or ""
-            if code.startswith("40"):
-                raise _Deadlock(f"the database {self.label} is contended: {cause}") from error
+            if code.startswith(("40", "55P03")):
+                raise _Contended(f"the database {self.label} is contended: {cause}") from error
             if code.startswith(("SQLITE_BUSY", "SQLITE_PROTOCOL")):
                 raise DatabaseDown(f"the database {self.label} is locked by another process") from error
             lost = not self.path and not code and isinstance(error, OperationalError)
-            if lost or error.connection_invalidated or code.startswith(("08", "25P03", "57P", "53300")):
+            if lost or error.connection_invalidated or code.startswith(("08", "57P", "53300")):
                 raise DatabaseDown(f"cannot reach the database {self.label}: {cause}") from error
             if code == "SQLITE_NOTADB":
                 raise DatabaseError(f"{self.label} is not a yinyi lexicon: {cause}") from error

@@ -11,6 +11,7 @@ from alembic.migration import MigrationContext
 from sqlalchemy import select, text
 
 from tests.support.servers import PASSWORD, free_port
+from yinyi_lexicon import frozen
 from yinyi_lexicon.addresses import hide_passwords
 from yinyi_lexicon.database import Database, DatabaseDown, DatabaseError, open_database
 from yinyi_lexicon.migrations import VERSION_TABLE, upgrade_schema
@@ -139,3 +140,23 @@ def test_a_failed_write_leaves_nothing_and_a_read_is_one_snapshot(database):
         database.transact(lambda connection: insert_missing(connection, leases, [row]))
         assert reader.execute(select(leases)).all() == []
     assert len(database.query(lambda connection: connection.execute(select(leases)).all())) == 1
+
+
+def test_a_frozen_writer_is_ended_once_it_holds_another_up(postgres_url, monkeypatch):
+    monkeypatch.setattr(frozen, "LOCK_WAIT_MS", 100)
+    monkeypatch.setattr(frozen, "FROZEN_SECONDS", 2)
+
+    def write(connection, owner):
+        insert_missing(connection, leases, [{"name": n, "owner": owner, "touched_at": NOON} for n in "ab"])
+
+    def freeze_in_mid_write():
+        with database.write() as connection:
+            write(connection, "frozen")
+            database.transact(lambda other: write(other, "live"))
+
+    with open_database(postgres_url, create=True) as database, database.read() as reader:
+        assert reader.scalar(select(leases.c.owner)) is None
+        with pytest.raises(DatabaseDown):
+            freeze_in_mid_write()
+        assert reader.scalar(select(leases.c.owner)) is None
+        assert database.query(lambda c: c.scalars(select(leases.c.owner)).all()) == ["live", "live"]

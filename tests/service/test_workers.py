@@ -40,7 +40,7 @@ def test_workers_fetch_urls_and_move_to_a_new_model(stack, redis_server, databas
     newer.save("newer.model")
     invoke("harvest", "-", "--model", "newer.model", *options, stdin="")
     assert column(database, sentences.c.model) == [newer.signature] * 3
-    worker.wait_for_log("rescoring with model 2, sentences 3")
+    worker.wait_for_log("sentences 3, pairs 3, source rescoring with model 2")
 
 
 def test_flower_needs_no_password_on_loopback_and_the_services_stop_cleanly(stack, redis_server):
