@@ -1,12 +1,13 @@
 """Figures 2 to 4 and Table 2 of Kuo 2006, and rounds on the news: python -m benchmarks.learning DATA
 
 The shipped validator has seen all the gold sentences, so every model here has one that is refitted without
-its test sentences and without the oracle's. The plots go to docs/images/.
+its test sentences and without the oracle's. The plots go to docs/.
 """
 
 import argparse
 import random
 import sys
+import time
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from pathlib import Path
@@ -15,13 +16,13 @@ import numpy as np
 
 from benchmarks.learning_plots import plot_families
 from benchmarks.learning_scores import difference, f_of, loss_of, tally
-from benchmarks.learning_trials import Trial, refitted_default, worth_scoring
+from benchmarks.learning_trials import ROUNDS, Refitter, Trial, worth_scoring
 from yinyi_crawler.readers import read
 from yinyi_pipeline.learn.answers import Answer
 from yinyi_pipeline.learn.cold_starts import attempt_start, rule_prior
 from yinyi_pipeline.learn.gold import Labelled, read_gold
 from yinyi_pipeline.learn.selection import lot
-from yinyi_pipeline.learn.strategies import DEFAULT_ROUNDS, FAMILIES, STRATEGIES, find_strategy
+from yinyi_pipeline.learn.strategies import FAMILIES, STRATEGIES, find_strategy
 from yinyi_pipeline.models.model import Model, default_model
 from yinyi_pipeline.phonetics.symbols import Floats
 from yinyi_pipeline.records import Document, Sentence
@@ -30,7 +31,7 @@ from yinyi_pipeline.text.sentences import qualified_sentences
 TEST_SHARE = 0.4
 SEED_PAIRS = 100
 FOLDS = 5
-IMAGES = Path(__file__).parent.parent / "docs" / "images"
+DOCS = Path(__file__).parent.parent / "docs"
 
 
 def read_corpus(path: Path) -> list[Sentence]:
@@ -51,22 +52,23 @@ def print_table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None
 
 
 def run_seed(
-    seed: int, rest: list[Labelled], test: list[Labelled], text: list[Sentence]
+    seed: int, refit: Refitter, rest: list[Labelled], test: list[Labelled], text: list[Sentence]
 ) -> tuple[dict[str, Floats], dict[str, int]]:
     """The tallies of each run by round, and the labels that it asked for."""
     draw = random.Random(seed)
     rest = draw.sample(rest, len(rest))
     fitted, oracle = rest[::2], rest[1::2]
-    default = refitted_default(fitted)
+    default = refit.on(fitted)
     base = rule_prior(default)
     known = sorted({pair for row in fitted for pair in row.pairs})
     seeds = [Answer(*pair, True) for pair in draw.sample(known, min(SEED_PAIRS, len(known)))]
     start = attempt_start("seeds", base, default, seeds).model
-    trial = Trial(base, text, seeds, oracle, len(oracle) // (10 * DEFAULT_ROUNDS), str(seed))
+    trial = Trial(base, text, seeds, oracle, len(oracle) // (10 * ROUNDS), str(seed))
     runs: dict[str, list[Model]] = {"default": [default], "all labels": [trial.supervised(start)]}
     labels = {"all labels": len(oracle), "candidates": sum(map(bool, trial.harvest(start).values()))}
+    narrowed = trial.narrowed()
     for name, strategy in STRATEGIES.items():
-        runs[name], labels[name] = trial.run(strategy, start)
+        runs[name], labels[name] = (trial if strategy.takes else narrowed).run(strategy, start)
     unseeded = Trial(base, text, (), oracle)
     for cold in ("equal-syllables", "rules"):
         first = attempt_start(cold, base, default, [], (sentence.text for sentence in text)).model
@@ -126,12 +128,12 @@ def report_strategies(tallies: dict[str, Floats], labels: dict[str, float]) -> N
     )
 
 
-def report_adaptation(gold: list[Labelled], news: list[Sentence]) -> None:
+def report_adaptation(gold: list[Labelled], refit: Refitter, news: list[Sentence]) -> None:
     """`yinyi learn` on the news, from the default model."""
     folds = [gold[number::FOLDS] for number in range(FOLDS)]
     crossed = []
     for fold in folds:
-        base = refitted_default([row for other in folds if other is not fold for row in other])
+        base = refit.on([row for other in folds if other is not fold for row in other])
         models, _ = Trial(base, news).run(find_strategy(None), base)
         crossed.append([tally(model, fold) for model in (base, models[-1])])
     before, after = np.concatenate(crossed, axis=1)
@@ -159,16 +161,17 @@ def main(data: Path, seeds: int, images: Path) -> None:
         name: worth_scoring(read_corpus(data / "corpus" / f"{name}.jsonl.gz"), models)
         for name in ("news", "wiki", "blogs")
     }
-    print(f"model {default_model().signature}; {seeds} seeds; {DEFAULT_ROUNDS} rounds at most")
+    print(f"model {default_model().signature}; {seeds} seeds; {ROUNDS} rounds at most")
     print(f"test: {len(test)} sentences, {sum(len(row.pairs) for row in test)} pairs\n")
-    report_adaptation(gold, corpus["news"])
+    refit = Refitter(gold)
+    report_adaptation(gold, refit, corpus["news"])
 
     labelled = {row.sentence for row in gold}
     text = list(dict.fromkeys(s for sentences in corpus.values() for s in sentences if s not in labelled))
     by_seed, labels = defaultdict(list), defaultdict(float)
     for seed in range(seeds):
         print(f"seed {seed + 1} of {seeds}", file=sys.stderr)
-        scores, asked = run_seed(seed, rest, test, text)
+        scores, asked = run_seed(seed, refit, rest, test, text)
         for name, by_round in scores.items():
             by_seed[name].append(by_round)
             labels[name] += asked.get(name, 0) / seeds
@@ -176,11 +179,12 @@ def main(data: Path, seeds: int, images: Path) -> None:
     tallies = {name: np.array(runs) for name, runs in by_seed.items()}
     report_strategies(tallies, labels)
     plot_families(tallies, images)
+    print(f"{time.process_time():.0f} s of CPU", file=sys.stderr)
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
     parser.add_argument("--seeds", type=int, default=5)
-    parser.add_argument("--images", type=Path, default=IMAGES)
+    parser.add_argument("--images", type=Path, default=DOCS)
     main(**vars(parser.parse_args()))

@@ -1,26 +1,36 @@
 """The rounds of `yinyi learn` in memory, with gold sentences in the reviewer's place."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from yinyi_pipeline.defaults.validators import Lessons
 from yinyi_pipeline.extract.extractor import Extractor
 from yinyi_pipeline.learn.answers import Answer
-from yinyi_pipeline.learn.fitting import candidate_labels, fit_validator
 from yinyi_pipeline.learn.gold import Key, Labelled, judge, pair_key
 from yinyi_pipeline.learn.rounds import attempt_round, re_estimate
 from yinyi_pipeline.learn.selection import Attested, choose_questions, take_pairs
-from yinyi_pipeline.learn.strategies import DEFAULT_ROUNDS, Strategy
+from yinyi_pipeline.learn.strategies import Strategy
 from yinyi_pipeline.models.model import Model, default_model
 from yinyi_pipeline.records import CANDIDATE_FLOOR, Pair, Sentence
-from yinyi_pipeline.text.script import fold_chinese
+from yinyi_pipeline.text.script import LATIN, fold_chinese
+
+# With the start, as many points as the paper's figures have.
+ROUNDS = 5
+_WORD = re.compile(f"[{LATIN}]{{2,}}")
 
 
-def refitted_default(rows: Sequence[Labelled]) -> Model:
-    """The default model, with a validator that has seen these gold sentences and no others."""
-    analyses = list(Extractor(default_model()).analyse([row.sentence for row in rows]))
-    validator = fit_validator(analyses, [candidate_labels(analysis, rows) for analysis in analyses])
-    return default_model().with_sections(validator=validator.to_section())
+class Refitter:
+    """The default model, with its validator fitted as the shipped one is, but on some gold sentences only."""
+
+    def __init__(self, gold: Sequence[Labelled]) -> None:
+        self._gold, self._lessons = gold, Lessons(default_model(), gold)
+
+    def on(self, rows: Sequence[Labelled]) -> Model:
+        seen = set(rows)
+        validator = self._lessons.fit([number for number, row in enumerate(self._gold) if row not in seen])
+        return default_model().with_sections(validator=validator.to_section())
 
 
 def worth_scoring(sentences: Sequence[Sentence], models: Sequence[Model]) -> list[Sentence]:
@@ -71,7 +81,7 @@ class Trial:
         models, answers = [model], list(self.seeds)
         asked: set[Key] = set()
         stopped = False
-        for number in range(DEFAULT_ROUNDS):
+        for number in range(ROUNDS):
             if not stopped:
                 shown = self.harvest(model)
                 known = asked | {_folded(answer.source, answer.target) for answer in answers}
@@ -89,6 +99,12 @@ class Trial:
                 stopped = attempt.outcome != "published" and not strategy.asks
             models.append(model)
         return models, len(asked)
+
+    def narrowed(self) -> "Trial":
+        """For strategies that take nothing: other text only adds to the counts of the oracle's words."""
+        words = {word for row in self.oracle for word in _WORD.findall(row.sentence.text)}
+        text = [sentence for sentence in self.text if not words.isdisjoint(_WORD.findall(sentence.text))]
+        return replace(self, text=text, _harvests={})
 
     def supervised(self, model: Model) -> Model:
         """From every true pair of the oracle's and every wrong one that `model` finds, none held out."""

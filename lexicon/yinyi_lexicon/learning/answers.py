@@ -24,7 +24,7 @@ def read_answers(connection: Connection) -> list[Answer]:
     labels = [(label, _sentence_id(connection, label)) for label in standing_labels(connection)]
     shown: dict[int | None, Sentence] = {}
     for ids in chunks({key for _, key in labels if key is not None}, 1000):
-        query = select(sentences.c["id", "text", "english", "via"]).where(sentences.c.id.in_(ids))
+        query = select(*sentences.c["id", "text", "english", "via"]).where(sentences.c.id.in_(ids))
         shown |= {key: Sentence(text, english, via) for key, text, english, via in connection.execute(query)}
     return [
         Answer(label.source, label.target, label.verdict == "accept", shown.get(key)) for label, key in labels

@@ -65,7 +65,7 @@ def queue_questions(database: Database, strategy: Strategy, *, afresh: bool, rev
     """Adds a batch, and gives its size. `afresh` first drops every question that nobody is looking at."""
 
     def choose(connection: Connection) -> list[dict[str, Any]]:
-        queued = () if afresh else connection.execute(select(questions.c["source_key", "target_key"]))
+        queued = () if afresh else connection.execute(select(*questions.c["source_key", "target_key"]))
         without = {(name, rendering) for name, rendering in queued} | skipped_keys(connection, reviewer)
         seed = str(connection.scalar(select(func.max(rounds.c.number))))
         rows = []

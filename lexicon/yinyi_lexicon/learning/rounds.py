@@ -51,4 +51,4 @@ def add_round(connection: Connection, **columns: Any) -> int:
 def finish_round(connection: Connection, number: int, entries: int) -> Round:
     change = rounds.update().where(rounds.c.number == number)
     change = change.values(entries=entries, finished_at=now(connection))
-    return Round(*connection.execute(change.returning(rounds)).one())
+    return Round(*connection.execute(change.returning(*rounds.c)).one())

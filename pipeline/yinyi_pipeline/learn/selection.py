@@ -73,8 +73,11 @@ def choose_questions(
 
 
 def _shortlist(reason: Reason, pairs: list[Attested], count: int, seed: str) -> list[Attested]:
-    rank = _RANKS[reason]
-    return heapq.nsmallest(_SHORTLIST * count, pairs, key=lambda p: (rank(p), lot(seed, p.source, p.target)))
+    ranks, size = list(map(_RANKS[reason], pairs)), _SHORTLIST * count
+    # Lots break ties. They cost more than ranks, so they are drawn only for those that can get in.
+    worst = max(sorted(ranks)[:size], default=0.0)
+    near = ((r, lot(seed, p.source, p.target), p) for r, p in zip(ranks, pairs, strict=True) if r <= worst)
+    return [pair for *_, pair in heapq.nsmallest(size, near)]
 
 
 def _varied(ranked: Iterable[tuple[Attested, Reason]]) -> list[tuple[Attested, Reason]]:

@@ -13,8 +13,8 @@ STARTS: tuple[Start, ...] = get_args(Start)
 DEFAULT_ROUNDS = 6
 
 WHY: dict[Reason, str] = {
-    "uncertain": "It is rare, and the model cannot tell whether it is right.",
-    "disputed": "Judged by its letters and by its sounds, it gets different verdicts.",
+    "uncertain": "Of the pairs left, the model is least sure of this one, rare pairs first.",
+    "disputed": "Of the pairs left, its letters and its sounds disagree most on this one.",
     "random": "It was drawn at random.",
 }
 
