@@ -5,6 +5,9 @@ import openpyxl
 from sqlalchemy import select
 
 from tests.support.lexicons import attest, fill_with_news, pairs_of, store
+from tests.support.servers import wait_until
+from yinyi_lexicon.labels.store import add_label
+from yinyi_lexicon.learning.questions import BATCH, open_questions, waiting_questions
 from yinyi_lexicon.schema.entries import labels
 
 DOUBTFUL = [("Kohl", "科尔"), ("Brandt", "勃兰特"), ("Nehru", "尼赫鲁"), ("Havel", "哈维尔")]
@@ -35,7 +38,7 @@ def test_labels_are_appended_with_who_and_undone_one_by_one(database, serve, vis
         seen.append(person.pair)
         text = person.submit("/review/label", verdict=verdict)
     assert len({*seen, person.pair}) == 4
-    assert "3 labelled by you" in text
+    assert "3 labelled by you1 waiting" in text
     assert person.texts(".history .badge") == ["Skipped", "Rejected", "Accepted"]
     assert pairs_of(database) == [first]
 
@@ -62,6 +65,17 @@ def test_people_at_work_together_get_different_pairs_and_undo_only_their_own(dat
     assert "not yours" in one.submit("/review/undo", 409, label=other.last_label)
     one.undo()
     assert (one.pair, pairs_of(database)) == (mine, [theirs])
+
+
+def test_the_next_batch_is_chosen_before_the_last_runs_out(lexicon, serve, visit):
+    found = [(f"Name{n}", f"名{chr(0x4E00 + n)}", 0.4) for n in range(BATCH + 10)]
+    store(lexicon, "、".join(f"{target}（{source}）" for source, target, _ in found), found)
+    answered = waiting_questions(lexicon)[20:]
+    with lexicon.write() as connection:
+        for question in answered:
+            add_label(connection, question.source, question.target, "accept", reviewer="Mei")
+    assert "20 waiting" in visit(serve(lexicon)).open("/review")
+    wait_until(lambda: len(lexicon.query(open_questions)) == 30)
 
 
 def test_a_form_that_is_sent_twice_counts_once(lexicon, serve, visit):

@@ -19,6 +19,7 @@ router = APIRouter(prefix=PREFIX)
 
 @router.get(
     "/lookup",
+    response_model=Lookup,
     operation_id="lookup",
     summary="Look a name up",
     responses={
@@ -38,11 +39,13 @@ def lookup(
     ],
     evidence: Annotated[int, Query(ge=0, le=MAX_EVIDENCE, description="Sentences for each rendering.")] = 3,
     near: Annotated[bool, Query(description="If nothing matches, give near spellings.")] = True,
-) -> Lookup:
+) -> Response:
     """The renderings of a name, best first, with their counts, regions and evidence."""
     with site.database.read() as connection:
         found = look_up(connection, name, regions=site.regions, evidence=evidence, near=near)
-    return Lookup.model_validate({"name": name, "renderings": [rendering_record(each) for each in found]})
+    answer = Lookup.model_validate({"name": name, "renderings": [rendering_record(each) for each in found]})
+    # Given the model itself, FastAPI would validate it again on another thread.
+    return Response(answer.model_dump_json(), media_type="application/json")
 
 
 @router.get("", include_in_schema=False)

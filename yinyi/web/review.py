@@ -6,12 +6,15 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Form, HTTPException, Query, Request, Response
 from fastapi.responses import RedirectResponse
 from pydantic import BaseModel, Field
+from sqlalchemy import Connection
 
 from yinyi.web.rendering import address, render
 from yinyi.web.site import Served, Site
 from yinyi.web.visitors import Poster, Reader, clean_name, remember
+from yinyi_lexicon.entries.keys import source_key, target_key
 from yinyi_lexicon.labels.cases import Case, read_case
 from yinyi_lexicon.labels.history import count_actions, last_actions
+from yinyi_lexicon.labels.standing import skipped_keys
 from yinyi_lexicon.labels.store import Verdict, add_label, correct_boundary, undo_label
 from yinyi_lexicon.learning.questions import hand_over, next_question, open_questions
 from yinyi_lexicon.overview import sample_names
@@ -55,9 +58,10 @@ def review(request: Request, site: Served, visitor: Reader, asked: Annotated[Sho
         values: dict[str, Any] = {
             "actions": last_actions(connection, visitor.reviewer, _HISTORY),
             "done": count_actions(connection, visitor.reviewer),
-            "waiting": len(open_questions(connection)),
+            "waiting": _count_waiting(connection, visitor.reviewer),
             "is_empty": case is None and not sample_names(connection, 1),
         }
+    site.refill.start_if_low(values["waiting"], visitor.reviewer)
     # Until the model is loaded, the page is sent without the syllables and asks for them.
     syllables = site.aligner.align(case.source, case.target) if case and site.aligner.is_ready() else None
     return render(request, "review.html", case=case, why=why, syllables=syllables, zone=site.zone, **values)
@@ -117,6 +121,11 @@ def rename(request: Request, site: Served, visitor: Poster, name: Annotated[str,
     response = RedirectResponse("/review", 303)
     remember(named, request, response)
     return response
+
+
+def _count_waiting(connection: Connection, reviewer: str) -> int:
+    keys = {(source_key(each.source), target_key(each.target)) for each in open_questions(connection)}
+    return len(keys - skipped_keys(connection, reviewer))
 
 
 def _case(site: Site, shown: Shown, starts: tuple[int, int] = (0, 0)) -> Case:

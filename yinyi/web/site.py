@@ -9,6 +9,7 @@ from sqlalchemy import Connection
 
 from yinyi.web.aligner import Aligner
 from yinyi.web.learner import Learner
+from yinyi.web.refill import Refill
 from yinyi.web.totals import TotalsCache
 from yinyi_lexicon.database import Database
 from yinyi_lexicon.regions import Regions
@@ -39,6 +40,7 @@ class Site:
         self.zone = ZoneInfo(settings.timezone)
         self.aligner = Aligner(database)
         self.learner = Learner(database, settings)
+        self.refill = Refill(database)
         self.totals = TotalsCache(database)
 
 
