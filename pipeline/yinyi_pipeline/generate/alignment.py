@@ -27,9 +27,12 @@ class Alignment:
     paths: Ragged
 
     def subset(self, rows: Ints) -> "Alignment":
+        """With the units of those rows only, commonest first: small numbers make a smaller model file."""
         paths = self.paths.take(rows)
-        used, renumbered = np.unique(paths.values, return_inverse=True)
-        return Alignment([self.units[unit] for unit in used.tolist()], Ragged(renumbered, paths.lengths))
+        counts = np.bincount(paths.values, minlength=len(self.units))
+        order = np.argsort(-counts, kind="stable")
+        units = [self.units[unit] for unit in order[: np.count_nonzero(counts)].tolist()]
+        return Alignment(units, Ragged(np.argsort(order)[paths.values], paths.lengths))
 
 
 @dataclass

@@ -27,8 +27,11 @@ class View:
 
 @dataclass(frozen=True)
 class Recipe:
+    """`order` and `cutoff` are the joint model's."""
+
     shapes: Shapes
     order: int
+    cutoff: int | None
     views: tuple[View, ...]
 
 
@@ -50,10 +53,6 @@ def _letters(letters: str, symbols: str) -> Iterable[Hashable]:
 
 def _letters_first(letters: str, symbols: str) -> Iterable[Hashable]:
     return [*letters, *symbols]
-
-
-def _symbols_first(letters: str, symbols: str) -> Iterable[Hashable]:
-    return [*symbols, *letters]
 
 
 def _symbols_inside(letters: str, symbols: str) -> Iterable[Hashable]:
@@ -85,7 +84,7 @@ _SOUND_VIEWS = (
 )
 
 RECIPES: dict[Language, Recipe] = {
-    "zh": Recipe(_CHARACTERS, 3, _CHARACTER_VIEWS),
-    "ja": Recipe(_SOUNDS, 5, (*_SOUND_VIEWS, View(_symbols_first, 5))),
-    "ko": Recipe(_SOUNDS, 5, _SOUND_VIEWS),
+    "zh": Recipe(_CHARACTERS, 3, None, _CHARACTER_VIEWS),
+    "ja": Recipe(_SOUNDS, 5, 5, _SOUND_VIEWS),
+    "ko": Recipe(_SOUNDS, 5, None, _SOUND_VIEWS),
 }

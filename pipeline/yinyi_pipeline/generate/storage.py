@@ -37,7 +37,8 @@ def to_section(tables: Tables, **facts: object) -> Section:
         arrays |= _pack_trie(f"view{number}", view.trie)
         arrays[f"view{number}.spellings"] = _planes(view.tokens.values)
         arrays[f"view{number}.lengths"] = _planes(view.tokens.lengths)
-        arrays[f"view{number}.increments"] = view.increments
+        # The two readings are alike, so the second is kept as its difference from the first.
+        arrays[f"view{number}.increments"] = np.diff(view.increments, axis=0, prepend=np.int8(0))
     meta = {"version": VERSION, "views": len(tables.views), "weights": tables.weights.round(3).tolist()}
     return Section({**facts, **meta, **asdict(tables.style)}, arrays)
 
@@ -72,6 +73,7 @@ def from_section(section: Section) -> Tables:
             f"the model's generator has format {version}, and this yinyi reads up to {VERSION}: upgrade"
         )
     try:
+        _require(version == VERSION, "version")
         return _Reader(section).tables()
     except (KeyError, TypeError, ValueError, OverflowError) as error:
         cause = f"it lacks {error}" if isinstance(error, KeyError) else error
@@ -156,4 +158,6 @@ class _Reader:
         _require(
             increments.dtype == np.int8 and increments.shape == (2, len(trie.tokens)), f"{name}.increments"
         )
-        return ViewModel(Ragged(tokens, lengths), trie, increments)
+        return ViewModel(
+            Ragged(tokens, lengths), trie, np.stack((increments[0], increments[0] + increments[1]))
+        )

@@ -14,7 +14,7 @@ from yinyi_pipeline.generate.held_out import HeldOutLists, folds
 from yinyi_pipeline.generate.ngrams import FIRST_TOKEN, count_ngrams
 from yinyi_pipeline.generate.ragged import Floats, Ragged
 from yinyi_pipeline.generate.recipes import RECIPES, Recipe, View
-from yinyi_pipeline.generate.scripts import NATIVE
+from yinyi_pipeline.generate.scripts import LATIN, NATIVE, as_one_word
 from yinyi_pipeline.generate.storage import to_section
 from yinyi_pipeline.generate.tables import (
     JOINT,
@@ -32,11 +32,16 @@ from yinyi_pipeline.models.model import Language, Section
 
 
 def train_generator(
-    pairs: Sequence[tuple[str, str]], language: Language = "zh", *, prior: Sequence[tuple[str, str]] = ()
+    pairs: Sequence[tuple[str, str]],
+    language: Language = "zh",
+    *,
+    prior: Sequence[tuple[str, str]] = (),
+    customary: Sequence[tuple[str, str]] = (),
 ) -> Section:
     """`pairs` are (latin, native) as written; one that is repeated ranks higher among its name's renderings.
 
     `prior` pairs, such as a rule makes, shape the n-gram models but are neither remembered nor held out.
+    `customary` pairs, which need not be by sound, are only remembered.
     """
     script, recipe = NATIVE[language], RECIPES[language]
     found = {pair: list(examples_in(pair, language)) for pair in dict.fromkeys([*pairs, *prior])}
@@ -50,7 +55,13 @@ def train_generator(
     if not len(rows):
         raise InputError("no pair can be aligned: the two sides of each differ too much in length")
 
-    style = style_of(examples, language)
+    fixed = [
+        Example(as_one_word(latin, LATIN), as_one_word(native, script), latin, native)
+        for latin, native in customary
+    ]
+    fixed = [example for example in fixed if example.latin and example.native]
+    counts.update((example.latin, example.native) for example in fixed)
+    style = style_of(examples + fixed, language)
     alignment = alignment.subset(rows)
     weights = _tuned_weights(alignment, [distinct[row] for row in rows], counts, language, style)
     tables = replace(_estimate(alignment, counts, recipe, style), weights=weights)
@@ -70,15 +81,19 @@ def _estimate(alignment: Alignment, counts: Counter[tuple[str, str]], recipe: Re
     memory = Memory(
         ([a for a, _ in pairs], [b for _, b in pairs]), np.array([counts[pair] for pair in pairs])
     )
-    joint = _backoff_model(paths, recipe.order)
+    joint = _backoff_model(paths, recipe.order, recipe.cutoff)
     return Tables(units, np.bincount(paths.values), joint, (latin, native), views, weights, memory, style)
 
 
-def _backoff_model(sequences: Ragged, order: int) -> BackoffModel:
+def _backoff_model(sequences: Ragged, order: int, cutoff: int | None = None) -> BackoffModel:
     tokens = Ragged(sequences.values + FIRST_TOKEN, sequences.lengths)
     counts = count_ngrams(tokens, int(tokens.values.max()) + 1, order)
-    estimate = counts.kneser_ney()
-    return BackoffModel(counts.trie, estimate.log_probabilities, estimate.log_backoffs)
+    estimate = counts.kneser_ney(cutoff=cutoff)
+    wanted = np.ones(len(counts.occurrences), bool)
+    for level in counts.trie.levels[cutoff - 1 :] if cutoff else []:
+        wanted[level] = counts.occurrences[level] > 1
+    trie, nodes = counts.trie.pruned(wanted)
+    return BackoffModel(trie, estimate.log_probabilities[nodes], estimate.log_backoffs[nodes])
 
 
 def _view_model(alignment: Alignment, view: View) -> ViewModel:
@@ -88,7 +103,7 @@ def _view_model(alignment: Alignment, view: View) -> ViewModel:
     increments = [
         counts.kneser_ney(backward=backward, cutoff=view.cutoff).increments for backward in (False, True)
     ]
-    steps = np.rint(np.stack(increments) / WEIGHT_STEP).clip(-128, 127).astype(np.int8)
+    steps = np.rint(np.stack(increments) / WEIGHT_STEP).clip(-127, 127).astype(np.int8)
     trie, nodes = counts.trie.pruned((steps[0] | steps[1]) != 0)
     return ViewModel(tokens, trie, steps[:, nodes])
 
