@@ -74,11 +74,18 @@ def _findings(
     # A full name is as sure as its weakest part.
     for where, sureness in ((as_found, func.max), (as_full_name, func.min)):
         confidence = sureness(pairs.c.confidence)
-        query = select(pairs.c.sentence_id, confidence, func.count().over()).where(*where)
-        query = query.add_columns(func.min(pairs.c.source_start), func.min(pairs.c.target_start))
-        query = query.group_by(pairs.c.sentence_id).order_by(confidence.desc(), pairs.c.sentence_id.desc())
+        starts = func.min(pairs.c.source_start), func.min(pairs.c.target_start)
+        query = (
+            select(pairs.c.sentence_id, confidence, func.count().over(), starts[0], starts[1])
+            .where(*where)
+            .group_by(pairs.c.sentence_id)
+            .order_by(confidence.desc(), pairs.c.sentence_id.desc())
+        )
         if rows := connection.execute(query.limit(_SENTENCES)).all():
             # A full name may start before the first of its parts that was found.
-            starts = {row[0]: (row[3], row[4]) if where is as_found else (0, 0) for row in rows}
-            return rows[0][2], rows[0][1], {key: (source, target, *at) for key, at in starts.items()}
+            chosen = {
+                key: (source, target, latin, chinese) if where is as_found else (source, target, 0, 0)
+                for key, _, _, latin, chinese in rows
+            }
+            return rows[0][2], rows[0][1], chosen
     return 0, None, {}
