@@ -40,6 +40,7 @@ def test_finds_pairs_in_their_finest_unit(extractor, text, expected):
         "世界卫生组织（WHO）发出警告。",
         "这个 library 可以直接 import 进来。",
         "默克尔会见了 Smith 先生。",
+        "原载《铁血网》：http://bbs.tiexue.net/post",
         "只有中文。",
         "Only Latin words here.",
         "",

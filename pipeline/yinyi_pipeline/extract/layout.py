@@ -1,5 +1,6 @@
 """A batch of sentences as arrays, with its Latin words, groups of words, and the units to look for."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,6 +13,8 @@ from yinyi_pipeline.records import Sentence
 MOST_WORDS = 4
 MOST_LETTERS = 40
 _MARGIN = "\n\n"
+# An address names a site, often in pinyin, and is no spelling that anyone would look up.
+_ADDRESS = re.compile(r"(?:https?://|www\.)[!#-'*-~]+")
 
 
 def marked(*marks: Mark) -> Flags:
@@ -100,6 +103,8 @@ class Layout:
 
     def _words(self) -> tuple[Ints, Ints]:
         inside = _LETTER[self.marks]
+        for address in _ADDRESS.finditer(self.text):
+            inside[address.start() : address.end()] = False
         at = np.flatnonzero(self.marks == Mark.APOSTROPHE)
         possessive = ((self.codes[at + 1] | 0x20) == ord("s")) & ~inside[at + 2]
         # The d of d'Orsay is a word of its own; the O of O'Brien is not.
