@@ -44,7 +44,8 @@ def command(inputs: tuple[str, ...], model: str | None, detach: bool, **flags: A
     collect_rarely()
     crawl = {option.name: flags[option.name] for option in fields(CrawlOptions)}
     search = {"engine": flags["search"], "url": flags["search_url"], "budget": flags["budget"]}
-    settings = load_settings(**flags | {"crawl": crawl, "search": search})
+    sections: dict[str, Any] = {"crawl": crawl, "search": search}
+    settings = load_settings(**flags | sections)
     if detach and not settings.broker:
         raise SettingsError("--detach leaves the work to workers; expected --broker as well")
     if flags["search"] and not settings.search.url:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import timedelta
 from pathlib import Path
-from typing import Any, Self, cast
+from typing import Any, Self
 
 from kombu.exceptions import OperationalError
 from redis import RedisError
@@ -66,7 +66,7 @@ class Dispatcher:
             self._down = False
 
     def _length(self, queue: str) -> int:
-        return cast(int, self._redis.llen(qualified(queue)))
+        return self._redis.llen(qualified(queue))
 
     def _top_up(self, queue: str) -> None:
         length = self._length(queue)

@@ -103,5 +103,6 @@ def serve_schedule(settings: Settings, broker: str) -> None:
         }
     }
     # Beat is a process of its own, which must not tick on after a scheduler that was killed.
-    signals.beat_embedded_init.connect(lambda **_: platforms.set_pdeathsig("SIGKILL"), weak=False)
+    die_with_parent = platforms.set_pdeathsig  # type: ignore[attr-defined]
+    signals.beat_embedded_init.connect(lambda **_: die_with_parent("SIGKILL"), weak=False)
     worker.run(beat=True, scheduler="celery.beat:Scheduler")

@@ -23,6 +23,11 @@ from yinyi_workers.registry import UNITS
 log = logging.getLogger("yinyi.worker")
 
 
+def _pool_index() -> int:
+    """From 0 up. A process that replaces a dead one takes its number."""
+    return int(vars(current_process())["index"])
+
+
 class Worker:
     def __init__(
         self, db: str, broker: str, queues: Sequence[str], processes: int, role: str = "worker"
@@ -42,11 +47,11 @@ class Worker:
         """Only the tasks that are `shown` appear in Flower."""
 
         def task(*arguments: int, **labels: str) -> Any:
-            self._vitals.set_busy(current_process().index, True)
+            self._vitals.set_busy(_pool_index(), True)
             try:
                 return function(*arguments, **labels)
             finally:
-                self._vitals.set_busy(current_process().index, False)
+                self._vitals.set_busy(_pool_index(), False)
 
         self.app.task(name=qualified(name), send_events=shown, shared=False)(task)
 
@@ -72,7 +77,7 @@ class Worker:
         return run
 
     def _start_process(self, **_: Any) -> None:
-        index = current_process().index
+        index = _pool_index()
         self._vitals.set_busy(index, False)
         # In a pool process, since the parent forks and so may have neither threads nor connections.
         if index == 0:
