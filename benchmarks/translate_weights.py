@@ -37,7 +37,7 @@ from yinyi_workers.translation.corpus import CorpusSource
 
 # Of those by sound, which are many and easy. All the others are used.
 MOST_BY_SOUND = 300
-MOVED = 60
+MOVED, ABSENT = 60, 120
 
 
 def listed_pairs() -> Iterator[tuple[str, str]]:
@@ -60,16 +60,16 @@ def training_names(data: Path, database: Database) -> Answers:
     return Texts(database.query(lambda c: c.scalars(select(sentences.c.text)).all())).sharing(names)
 
 
-def moved(mentions: Mentions, right: set[str]) -> Mentions:
-    """As if the rendering stood only in another sentence, which few of these names show by themselves."""
+def without(mentions: Mentions, right: set[str], *, elsewhere: bool) -> Mentions:
+    """As if the rendering stood only in another sentence, or nowhere. The names as chosen show neither."""
     passages = []
-    for passage in mentions.passages[:3]:
+    for passage in mentions.passages[: 3 if elsewhere else 10]:
         text = re.sub("[()（）]", "", passage.sentence.text)
         flat, kept = flatten(text), list(text)
         for found in re.finditer("|".join(map(re.escape, sorted(right, key=len, reverse=True))), flat):
             kept[found.start() : found.end()] = [""] * len(found[0])
-        other = re.sub(f"[{LATIN}]+ ?", "", text)
-        passages.append(Passage(Sentence("".join(kept)), nearby=(other, *passage.nearby)))
+        nearby = (re.sub(f"[{LATIN}]+ ?", "", text), *passage.nearby) if elsewhere else ()
+        passages.append(Passage(Sentence("".join(kept)), nearby=nearby))
     return Mentions(mentions.name, passages, len(passages))
 
 
@@ -81,13 +81,17 @@ def refit(data: Path, database: Database) -> None:
     random.Random(0).shuffle(by_sound)
     lessons = [
         *(source.mentions(name) for name in names if name not in by_sound[MOST_BY_SOUND:]),
-        *(moved(source.mentions(name), names[name]) for name in by_sound[-MOVED:]),
+        *(without(source.mentions(name), names[name], elsewhere=True) for name in by_sound[-MOVED:]),
     ]
     found = [
         (terms, names[mentions.name])
         for mentions in lessons
         if (terms := ranker.terms(mentions)) and names[mentions.name] & terms.found.keys()
     ]
+    absent = (
+        without(source.mentions(n), names[n], elsewhere=False) for n in by_sound[-MOVED - ABSENT : -MOVED]
+    )
+    found += [(terms, set()) for terms in map(ranker.terms, absent) if terms]
     weights = fit_ranker(ranker, source, [terms for terms, _ in found], [right for _, right in found])
     WEIGHTS.write_bytes(weights.to_section().to_bytes())
     print(f"fitted on {len(found)} names with model {default_model().signature}; wrote {WEIGHTS}")

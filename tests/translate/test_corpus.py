@@ -68,6 +68,10 @@ def test_each_method_orders_by_its_own_score(db, method):
     assert candidates[0].text == rendering
 
 
+def test_the_commonest_of_the_right_renderings_is_first(db):
+    assert [each.text for each in translate("Stephen", db=db, nbest=2).candidates] == ["史蒂芬", "斯蒂芬"]
+
+
 def test_labels_outrank_the_text(tmp_path):
     db = harvested(tmp_path, tmp_path / "yinyi.db")
     with open_database(db) as database, database.write() as connection:

@@ -5,22 +5,28 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from functools import cache
 
+import numpy as np
+
 from yinyi_pipeline.extract.extractor import Extractor
+from yinyi_pipeline.extract.features import Features
 from yinyi_pipeline.files import DATA
 from yinyi_pipeline.models.model import Section
 from yinyi_pipeline.models.validator import Validator, probability
 from yinyi_pipeline.parallel.aligner import Aligner
 from yinyi_pipeline.parallel.kinds import kinds_of
 from yinyi_pipeline.parallel.translations import known_translations
+from yinyi_pipeline.phonetics.symbols import Floats
 from yinyi_pipeline.ranking.analysis import Terms, shortlist
 from yinyi_pipeline.ranking.features import describe
 from yinyi_pipeline.ranking.hearing import hear
 from yinyi_pipeline.ranking.records import Citation, Mentions, Method, RankedRendering, Source
 from yinyi_pipeline.ranking.syllables import SyllableModel
 from yinyi_pipeline.ranking.terms import Occurrence, find_terms, lines_of
+from yinyi_pipeline.records import THRESHOLD
 from yinyi_pipeline.text.script import HAN
 
 WEIGHTS = DATA / "ranker.npz"
+_SURE = 0.9
 _HAN = re.compile(f"[{HAN}]")
 
 
@@ -55,7 +61,10 @@ class Ranker:
             return []
         weights = default_weights()
         listed = shortlist(terms, weights.alone, source, self.syllables)
-        scores = {"learned": probability(weights.together.log_odds(listed.features)), **listed.scores}
+        scores = {
+            "learned": _usual_first(probability(weights.together.log_odds(listed.features)), listed.features),
+            **listed.scores,
+        }
         kinds = kinds_of(self.recognizer, [(mentions.name, text) for text in listed.texts])
         ranked, known = [], known_translations()
         for row, text in enumerate(listed.texts):
@@ -73,6 +82,15 @@ class Ranker:
                 )
             )
         return in_order(ranked, method)
+
+
+def _usual_first(scores: Floats, features: Features) -> Floats:
+    """Where several are surely right, as 特朗普 and 川普 are, the one written most takes the best score."""
+    sure = np.flatnonzero((scores >= _SURE) & (features["heard_best"] >= THRESHOLD))
+    often = np.round(np.expm1(features["heard_often"][sure]))
+    ordered = scores.copy()
+    ordered[sure[np.lexsort((scores[sure], often))]] = np.sort(scores[sure])
+    return ordered
 
 
 def in_order(candidates: Collection[RankedRendering], method: Method) -> list[RankedRendering]:
