@@ -49,7 +49,7 @@ def make_engine(url: URL) -> Engine:
     try:
         return create_engine(url, pool_pre_ping=True, max_overflow=-1, hide_parameters=True)
     except ImportError as error:
-        raise YinyiError("PostgreSQL needs its driver: pip install 'yinyi[postgres]'") from error
+        raise YinyiError("PostgreSQL needs its driver: pip install 'psycopg[binary]'") from error
 
 
 def _sqlite_engine(url: URL) -> Engine:

@@ -16,7 +16,7 @@ def write_parquet(contents: Contents, file: BinaryIO) -> None:
         import pyarrow as pa
         from pyarrow.parquet import ParquetWriter
     except ImportError:
-        raise YinyiError("Parquet needs an extra: pip install 'yinyi[parquet]'") from None
+        raise YinyiError("Parquet needs an extra: pip install pyarrow") from None
 
     text, counts = pa.string(), pa.map_(pa.string(), pa.int64())
     types = {

@@ -38,7 +38,7 @@ def read_parquet(data: bytes) -> Table:
         import pyarrow
         import pyarrow.parquet
     except ImportError:
-        raise InputError("Parquet needs an extra: pip install 'yinyi[parquet]'") from None
+        raise InputError("Parquet needs an extra: pip install pyarrow") from None
     try:
         records = pyarrow.parquet.ParquetFile(pyarrow.BufferReader(data)).read(use_threads=False).to_pylist()
     except (pyarrow.ArrowException, OSError, ValueError, OverflowError) as error:
