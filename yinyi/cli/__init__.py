@@ -7,6 +7,7 @@ from importlib import import_module
 import click
 
 from yinyi_pipeline.errors import SettingsError, YinyiError
+from yinyi_workers.garbage import collect_rarely
 
 # In the order of `--help`. A command's module is imported only when it is asked for.
 COMMANDS = {
@@ -68,6 +69,7 @@ def cli() -> None:
 def main() -> None:
     # Work is spread over processes; a pool of BLAS threads in each would only fight them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    collect_rarely()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

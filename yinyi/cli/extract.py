@@ -6,7 +6,6 @@ import click
 from yinyi.cli.options import format_option, model_option
 from yinyi.cli.output import print_records, say
 from yinyi_pipeline.records import Document, Pair, Sentence, Skipped
-from yinyi_workers.garbage import collect_rarely
 
 COLUMNS = ("source", "target", "confidence", "kind", "id", "sentence")
 
@@ -35,7 +34,6 @@ def pair_record(document_id: str, sentence: Sentence, pair: Pair) -> dict[str, A
 @format_option
 def command(inputs: tuple[str, ...], model: str | None, db: str | None, output_format: str | None) -> None:
     """Print the pairs in files, folders or - (standard input), and store nothing."""
-    collect_rarely()
 
     from yinyi.api.extraction import choose_model
     from yinyi_crawler.readers import is_failure, read

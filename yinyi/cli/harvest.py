@@ -6,7 +6,6 @@ import click
 from yinyi.cli import options
 from yinyi.cli.output import say
 from yinyi_pipeline.errors import SettingsError
-from yinyi_workers.garbage import collect_rarely
 from yinyi_workers.logs import configure_logging
 from yinyi_workers.settings import CrawlOptions, HarvestJob, Settings, load_settings
 
@@ -41,7 +40,6 @@ def command(inputs: tuple[str, ...], model: str | None, detach: bool, **flags: A
     Input that cannot be read is named and skipped, and the exit code is 1. Harvesting the same input again
     changes no count, and finishes a harvest that was stopped.
     """
-    collect_rarely()
     crawl = {option.name: flags[option.name] for option in fields(CrawlOptions)}
     search = {"engine": flags["search"], "url": flags["search_url"], "budget": flags["budget"]}
     sections: dict[str, Any] = {"crawl": crawl, "search": search}

@@ -6,7 +6,6 @@ import click
 from yinyi.cli import options
 from yinyi_pipeline.errors import YinyiError
 from yinyi_workers.forms import one_of
-from yinyi_workers.garbage import collect_rarely
 from yinyi_workers.logs import configure_logging
 from yinyi_workers.registry import WORKER_QUEUES
 from yinyi_workers.settings import load_settings
@@ -29,7 +28,6 @@ def command(queues: str, check: bool, **flags: Any) -> None:
     names = sorted({one_of(WORKER_QUEUES).check(name, "--queues") for name in queues.split(",")})
     broker = settings.needed_broker()
     configure_logging(settings.log_format, service=True)
-    collect_rarely()
 
     from yinyi_workers.cluster.worker import Worker
 
