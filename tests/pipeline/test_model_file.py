@@ -45,6 +45,13 @@ def test_a_file_that_is_no_model_is_refused_with_the_cause(content, message):
         Model.from_bytes(content)
 
 
+def test_an_array_with_a_broken_header_is_refused():
+    buffer = io.BytesIO()
+    np.save(buffer, np.ones(3))
+    with pytest.raises(InputError, match="damaged"):
+        Section.from_bytes(zipped({"meta.json": "{}", "letters.npy": buffer.getvalue().replace(b"}", b"(")}))
+
+
 def test_a_pickle_is_never_loaded():
     buffer = io.BytesIO()
     np.save(buffer, np.array([{}], object))

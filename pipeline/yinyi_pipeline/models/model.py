@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from pathlib import Path
+from tokenize import TokenError
 from typing import Any, Literal, get_args
 
 import numpy as np
@@ -20,7 +21,11 @@ from yinyi_pipeline.files import DATA, atomic_write
 Language = Literal["zh", "ja", "ko"]
 FORMAT_VERSION = 1
 MAX_UNPACKED_BYTES = 1 << 30
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError, RuntimeError, OSError, TypeError)
+# What zipfile, json and numpy's header parser raise on bytes that they did not write.
+_DAMAGE = (
+    zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, MemoryError,
+    KeyError, TypeError, ValueError, OverflowError, SyntaxError, TokenError,
+)  # fmt: skip
 
 
 def _pack(members: Mapping[str, bytes], compression: int) -> bytes:
@@ -63,7 +68,7 @@ class Section:
                 name.removesuffix(".npy"): np.load(io.BytesIO(content), allow_pickle=False)
                 for name, content in members.items()
             }
-        except (*_DAMAGE, MemoryError) as error:
+        except _DAMAGE as error:
             raise InputError(f"the model is damaged: {error}") from error
         return cls(meta, arrays)
 
@@ -103,7 +108,7 @@ class Model:
             members = _unpack(content)
             manifest = json.loads(members.pop("manifest.json"))
             version, language = int(manifest["version"]), manifest["language"]
-        except (*_DAMAGE, OverflowError) as error:
+        except _DAMAGE as error:
             raise InputError(f"{origin} is not a yinyi model file, or is damaged: {error}") from error
         if version > FORMAT_VERSION:
             raise InputError(
