@@ -44,20 +44,21 @@ def extraction(data: Path) -> None:
 
 
 def ranking(data: Path) -> None:
-    pairs = {
-        part: read_glossary(data / "names" / f"news2018-ench-{part}.tsv").pairs() for part in ("train", "dev")
-    }
-    listed = set(random.Random(0).sample(sorted({latin for latin, _ in pairs["dev"]}), CANDIDATES))
-    tested = [pair for pair in pairs["dev"] if pair[0] in listed]
+    """The dev names, with other names to fill the list."""
+    tested, others = (
+        read_glossary(data / "names" / f"news2018-ench-{p}.tsv").pairs() for p in ("dev", "train")
+    )
+    random.Random(0).shuffle(others)
+    filling = [latin for latin, _ in others[TRAINING:][: CANDIDATES - len(dict(tested))]]
     extractor = Extractor(default_model())
     aligners = {f"{scorer}, default model": Aligner(extractor, scorer) for scorer in SCORERS}
-    examples = usable_examples(random.Random(0).sample(pairs["train"], TRAINING))
+    examples = usable_examples(others[:TRAINING])
     for number, counts in enumerate(iterations(examples), 1):
         model = default_model().with_sections(aligner=to_section(counts, "", len(examples)))
         aligners[f"units, {TRAINING} NEWS pairs, iteration {number}"] = Aligner(Extractor(model), "units")
     print(f"\n| ranking {CANDIDATES} names | average rank | reciprocal rank | top-1 |\n|---|---|---|---|")
     for name, aligner in aligners.items():
-        ranks = evaluate_ranking(aligner, tested)
+        ranks = evaluate_ranking(aligner, tested, filling)
         print(f"| {name} | {ranks.average_rank:.2f} | {ranks.reciprocal_rank:.3f} | {ranks.top1:.1%} |")
 
 

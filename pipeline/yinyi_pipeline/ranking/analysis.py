@@ -65,7 +65,7 @@ def _associations(terms: Terms, texts: Sequence[str], source: Source) -> tuple[F
 def _chosen(terms: Terms, first: Floats, count: int) -> Ints:
     """Two thirds by the first pass, and the rest by frequency alone, as in the paper."""
     likeliest = np.argsort(-first, kind="stable")[: count * 2 // 3]
-    commonest = np.lexsort(-np.array([terms.features["closeness"], terms.features["together"]]))
+    commonest = np.lexsort(-np.array([terms.features["closeness"], terms.features["together"]], np.float64))
     return np.sort(list(dict.fromkeys([*likeliest, *commonest[:count]]))[:count])
 
 
