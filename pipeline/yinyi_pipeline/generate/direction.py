@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -20,6 +21,7 @@ from yinyi_pipeline.generate.transducer import Transducer
 from yinyi_pipeline.generate.word_list import WordList
 from yinyi_pipeline.models.model import Language
 
+_USUAL_WIDTH = 16
 # A word list leaves so few paths that all units can be tried, however unlikely.
 _CONFINED = Beam(width=32, margin=60.0, fan=1 << 20)
 # The share of the probability that goes to a word's renderings in the training pairs.
@@ -29,7 +31,7 @@ _REMEMBERED = 0.9
 def beam_for(nbest: int) -> Beam:
     """The same up to ten, so that asking for fewer never changes the best."""
     extra = max(nbest - 10, 0)
-    return Beam(width=16 + 2 * extra, margin=11.0 + extra / 8, fan=10 + extra)
+    return Beam(width=_USUAL_WIDTH + 2 * extra, margin=11.0 + extra / 8, fan=10 + extra)
 
 
 class Direction:
@@ -72,21 +74,15 @@ class Direction:
         """The decoder's well-formed outputs for up to MAX_BATCH words."""
         transducer = self._noisy_channel if method == "noisy-channel" else self._joint
         inputs = [self.reads.to_symbols(word) for word in words]
-        if listed is None:
-            found = decode(transducer, inputs, beam)
-        else:
-            found = decode(
-                transducer, inputs, Beam(beam.width + 16, _CONFINED.margin, _CONFINED.fan), listed.prefixes
-            )
+        found = decode(transducer, inputs, beam, None if listed is None else listed.prefixes)
         texts = found.paths.spelled(self._outputs).texts()
         if self.writes.from_symbols is str or not texts:
             return found, texts
         # Consonants and vowels can come in an order that makes no syllable.
         texts = self.writes.from_symbols("\n".join(texts)).split("\n")
         rows = np.flatnonzero([bool(self.writes.word.fullmatch(text)) for text in texts])
-        return Decoded(found.names[rows], found.scores[rows], found.paths.take(rows)), [
-            texts[row] for row in rows
-        ]
+        found = Decoded(found.names[rows], found.scores[rows], found.paths.take(rows))
+        return found, [texts[row] for row in rows]
 
     def _plain_features(self, found: Decoded, texts: list[str]) -> Floats:
         lengths = found.paths.sums(self._outputs.lengths[found.paths.values])
@@ -105,9 +101,8 @@ class Direction:
 
     def rescore(self, found: Decoded, texts: list[str]) -> Floats:
         """`features` times their weights."""
-        scores = (self._plain_features(found, texts) * self.tables.weights[self.side, : KNOWN + 1]).sum(
-            axis=1
-        )
+        plain = self._plain_features(found, texts) * self.tables.weights[self.side, : KNOWN + 1]
+        scores = plain.sum(axis=1)
         for view, weights in self._blended_views:
             scores += view.trie.total(found.paths.spelled(view.tokens), weights)
         return np.asarray(scores)
@@ -125,14 +120,18 @@ class Direction:
         self, words: Sequence[str], nbest: int, method: Method, listed: WordList | None = None
     ) -> list[Ranked]:
         ranked: list[Ranked] = [[] for _ in words]
-        for first in range(0, len(words), MAX_BATCH):
-            found, texts = self.candidates(words[first : first + MAX_BATCH], beam_for(nbest), method, listed)
+        beam = beam_for(nbest)
+        if listed is not None:
+            beam = replace(_CONFINED, width=max(_CONFINED.width, beam.width))
+        # A wider beam takes fewer names at once, and so no more memory.
+        size = MAX_BATCH * _USUAL_WIDTH // beam.width
+        for first in range(0, len(words), size):
+            found, texts = self.candidates(words[first : first + size], beam, method, listed)
             scores = shares(self.rescore(found, texts) if method == "reranked" else found.scores, found.names)
             order = np.lexsort((-scores, found.names))
-            for name, row, score in zip(
-                found.names.tolist(), order.tolist(), scores[order].tolist(), strict=True
-            ):
-                ranked[first + name].append((texts[row], score))
+            names = (found.names + first).tolist()
+            for name, row, score in zip(names, order.tolist(), scores[order].tolist(), strict=True):
+                ranked[name].append((texts[row], score))
         return ranked
 
     def log_probabilities(self, pairs: Sequence[tuple[str, str]]) -> Floats:
