@@ -95,7 +95,7 @@ def report_strategies(tallies: dict[str, Floats], labels: dict[str, float]) -> N
             s.name for s in STRATEGIES.values() if s.family == strategy.family and "random" in s.name
         )
         goal = "all labels" if strategy.asks else "default"
-        share = f"{f_of(last[name]) / f_of(last[goal]):.3f} of {goal}"
+        share = f"{f_of(last[name]) / f_of(last[goal]):.4f} of {goal}"
         gain = "" if name == control else difference(last[name], last[control])
         rows.append(
             [name, strategy.in_paper, round(labels[name]), f_of(last[name]), loss_of(last[name]), share, gain]
@@ -119,7 +119,7 @@ def report_strategies(tallies: dict[str, Floats], labels: dict[str, float]) -> N
                 start,
                 f_of(tallies[name][:, 0]),
                 f_of(last[name]),
-                f"{f_of(last[name]) / f_of(last['default']):.3f}",
+                f"{f_of(last[name]) / f_of(last['default']):.4f}",
                 difference(last[name], tallies[name][:, 0]),
                 difference(tallies[name][:, 0], last[name], loss=True),
             ]

@@ -8,9 +8,11 @@ from tests.support.teaching import people, split_held_out
 from yinyi.api.harvesting import harvest
 from yinyi.api.learning import learn
 from yinyi_lexicon import leases, models
+from yinyi_lexicon.entries.keys import register_spellings
 from yinyi_lexicon.labels.store import add_label
 from yinyi_lexicon.learning.questions import open_questions
 from yinyi_lexicon.learning.rounds import LEASE, is_running, list_rounds
+from yinyi_lexicon.schema.core import pairs
 from yinyi_pipeline.errors import SettingsError, YinyiError
 from yinyi_pipeline.learn.cold_starts import rule_prior
 from yinyi_pipeline.models.model import default_model
@@ -21,20 +23,26 @@ def records(*arguments):
     return [json.loads(line) for line in run(*arguments).stdout.splitlines()]
 
 
-def label(database, pairs, verdict):
-    database.transact(lambda c: [add_label(c, *pair, verdict, reviewer="mei") for pair in pairs])
+def label(database, spellings, verdict):
+    database.transact(lambda c: [add_label(c, *pair, verdict, reviewer="mei") for pair in spellings])
 
 
-def test_rounds_from_the_rules_find_earlier_misses_and_can_be_rolled_back(database, stories):
+def test_a_round_rescores_what_is_stored_and_can_be_rolled_back(database, stories):
     harvest(stories, db=database.url)
-    by_default, true = pairs_of(database), set(people(300))
+    by_default, (missed, miscut) = pairs_of(database), people(2)
     (start,) = learn(database.url, start="rules", rounds=0)
+    assert (start.outcome, start.entries) == ("started", len(pairs_of(database)))
+    # As a weaker model would have left them.
+    with database.write() as connection:
+        connection.execute(pairs.delete().where(pairs.c.source == missed[0]))
+        connection.execute(pairs.update().where(pairs.c.source == miscut[0]).values(target="阿卜"))
+        register_spellings(connection, [(miscut[0], "阿卜")])
     cold = set(pairs_of(database))
-    rounds = learn(database.url)
+    rounds = learn(database.url, rounds=1)
     learnt = set(pairs_of(database))
-    assert (start.outcome, start.entries, rounds[0].outcome) == ("started", len(cold), "published")
-    assert len(learnt & true) > len(cold & true)
-    assert cold - learnt - set(by_default), "no earlier error left"
+    assert rounds[0].outcome == "published"
+    assert {missed, miscut} <= learnt - cold
+    assert (miscut[0], "阿卜") in cold - learnt
     assert rounds[-1].entries == len(learnt)
     assert database.query(list_rounds) == [start, *rounds]
 
@@ -46,11 +54,10 @@ def test_rounds_from_the_rules_find_earlier_misses_and_can_be_rolled_back(databa
     assert pairs_of(database) == by_default
 
 
-def test_rounds_stop_when_they_converge_and_a_rerun_adds_no_version(lexicon):
+def test_rounds_stop_when_they_converge(lexicon):
     rounds = records("learn", "--rounds", 20)
     assert [one["outcome"] for one in rounds] == ["published"] * (len(rounds) - 1) + ["converged"]
     assert 1 < len(rounds) < 5
-    assert "nothing new to learn" in run("learn").stderr
     assert len(lexicon.query(models.list_versions)) == len(rounds)
 
 

@@ -8,6 +8,7 @@ from yinyi_lexicon.learning import questions
 from yinyi_lexicon.learning.answers import read_answers
 from yinyi_lexicon.learning.attested import unlabelled_pairs
 from yinyi_lexicon.learning.questions import next_question, open_questions, queue_questions, waiting_questions
+from yinyi_lexicon.learning.rounds import add_round
 from yinyi_pipeline.learn.strategies import find_strategy
 
 DOUBTFUL = [("Smith", "史墨"), ("Locke", "骆家"), ("Unger", "安克")]
@@ -17,6 +18,9 @@ DOUBTFUL = [("Smith", "史墨"), ("Locke", "骆家"), ("Unger", "安克")]
 def doubtful(database):
     for number, pair in enumerate(DOUBTFUL):
         attest(database, *pair, confidence=0.5 + number / 10)
+    # A queue that runs out is filled by the strategy of the last round that asked.
+    figures = dict.fromkeys(("version", "pairs", "labels", "held_out", "f_before", "f"), 1)
+    database.transact(lambda c: add_round(c, strategy="uncertain", outcome="converged", **figures))
     return database
 
 

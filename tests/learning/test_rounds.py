@@ -33,6 +33,11 @@ def counts_of(model):
     return Counts.from_section(model.section("recognizer"))
 
 
+def odds(model, pairs):
+    units = finest_units(Example(*pair) for pair in pairs)
+    return sound_odds(Recognizer.from_section(model.section("recognizer")), units)
+
+
 def loose(pairs):
     return [f"据说{target}{source}已经到了。" for source, target in pairs]
 
@@ -51,13 +56,7 @@ def test_taken_pairs_teach_both_channels_and_the_name_model_but_are_not_remember
 
 def test_a_house_style_is_learnt_for_names_that_were_not_taken():
     seen, unseen = house_style()[::2], house_style()[1::2]
-    before, after = (
-        sound_odds(
-            Recognizer.from_section(model.section("recognizer")), finest_units(Example(*p) for p in unseen)
-        )
-        for model in (default_model(), re_estimate(default_model(), taken(seen), []))
-    )
-    assert (after > before).all()
+    assert (odds(re_estimate(default_model(), taken(seen), []), unseen) > odds(default_model(), unseen)).all()
 
 
 def test_the_same_pairs_again_add_nothing_and_converge(rules):
@@ -154,7 +153,8 @@ def test_only_equal_pairs_are_aligned_and_one_to_one():
 def test_a_cold_start_beats_the_rules_and_says_what_it_lacks(rules, start):
     seeds = [Answer(*pair, True) for pair in people(100)] if start == "seeds" else []
     attempt = attempt_start(start, rules, rules, seeds, [story(*pair) for pair in people(300)])
-    assert attempt.judged.f > attempt.judged.f_before
+    unseen = people(100, first=5)
+    assert odds(attempt.model, unseen).mean() > odds(rules, unseen).mean()
     assert base_signature(attempt.model) == rules.signature
     with pytest.raises(InputError, match="yinyi import"):
         attempt_start(start, rules, rules, [])

@@ -49,6 +49,7 @@ def add_round(connection: Connection, **columns: Any) -> int:
 
 
 def finish_round(connection: Connection, number: int, entries: int) -> Round:
-    change = rounds.update().where(rounds.c.number == number)
-    change = change.values(entries=entries, finished_at=now(connection))
-    return Round(*connection.execute(change.returning(*rounds.c)).one())
+    this = rounds.c.number == number
+    connection.execute(rounds.update().where(this).values(entries=entries, finished_at=now(connection)))
+    # Not RETURNING, where SQLite gives an F of 1.0 as the integer 1.
+    return Round(*connection.execute(select(*rounds.c).where(this)).one())

@@ -51,8 +51,8 @@ STRATEGIES = {
         Strategy("mixed-random", "", "frequent-confident", ("random",)),
     )
 }
-# The best of each family in benchmarks/learning.py.
-FAMILIES = {"unsupervised": "confident", "active": "uncertain", "mixed": "mixed-uncertain"}
+# The best of each family in benchmarks/learning.py, its random control aside.
+FAMILIES = {"unsupervised": "confident", "active": "disputed-uncertain", "mixed": "mixed-uncertain"}
 
 
 def find_strategy(name: str | None) -> Strategy:
