@@ -32,6 +32,7 @@ def test_the_script_sets_the_direction_and_the_language():
     names = ["Smith", "史密斯", "スミス", "ｽﾐｽ", "すみす", "스미스", "Smith"]
     assert firsts(*names) == ["史密斯", *["Smith"] * 5, "史密斯"]
     assert firsts("John Smith", "史密斯", "--language", "ja") == ["ジョン・スミス", "Smith"]
+    assert firsts("New York", "紐約") == ["纽约", "New York"]
     assert firsts("John Smith", "--language", "ko") == ["존 스미스"]
 
 

@@ -152,7 +152,7 @@ def test_training_pairs_come_first_by_count_and_a_prior_is_not_remembered(model_
 
 
 def test_a_customary_name_is_remembered_and_teaches_nothing(model_of):
-    generator = Generator(model_of([("Mali", "马里")], customary=[("New York", "紐約")]))
+    generator = Generator(model_of([("Mali", "马里")], customary=[("New York", "纽约")]))
     assert (texts(generator, "new york"), texts(generator, "纽约")) == (["纽约"], ["New York"])
     assert texts(generator, "York") == []
 

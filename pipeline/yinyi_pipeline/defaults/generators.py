@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from yinyi_pipeline.defaults.chinese import WRITTEN_LISTS, SourcedPair, chinese_pairs, written_pairs
-from yinyi_pipeline.defaults.japanese_korean import Pair, japanese_pairs, korean_pairs
+from yinyi_pipeline.defaults.japanese_korean import Pair, japanese_pairs, korean_pairs, locale_names
 from yinyi_pipeline.defaults.pronunciations import cmu_dictionary
 from yinyi_pipeline.defaults.syllable_table import render_by_table
 from yinyi_pipeline.files import atomic_write
@@ -53,7 +53,7 @@ def table_prior(pairs: Sequence[Pair], dictionary: Mapping[str, str]) -> list[Pa
 def _chinese() -> Section:
     pairs = _counted(chinese_pairs())
     # New York is 纽约, not 纽·约克. Single words are left out, or Fiona Apple would become a fruit.
-    customary = [pair for pair in written_pairs("translations") if " " in pair[0]]
+    customary = [pair for pair in (*written_pairs("translations"), *locale_names("zh")) if " " in pair[0]]
     return train_generator(pairs, "zh", prior=table_prior(pairs, cmu_dictionary()), customary=customary)
 
 

@@ -37,7 +37,7 @@ def _places() -> Iterator[Pair]:
             yield from ((city["name"], name) for name in names)
 
 
-def _locale_names(language: Language) -> Iterator[Pair]:
+def locale_names(language: Language) -> Iterator[Pair]:
     from babel import Locale
 
     english, local = Locale("en"), Locale(language)
@@ -78,8 +78,8 @@ def by_sound(pairs: Iterable[Pair], language: Language) -> list[Pair]:
 
 
 def japanese_pairs() -> list[Pair]:
-    return by_sound([*_dictionary_names(), *_places(), *_locale_names("ja")], "ja")
+    return by_sound([*_dictionary_names(), *_places(), *locale_names("ja")], "ja")
 
 
 def korean_pairs() -> list[Pair]:
-    return [*written_pairs("korean")] * _WRITTEN_COUNT + by_sound([*_places(), *_locale_names("ko")], "ko")
+    return [*written_pairs("korean")] * _WRITTEN_COUNT + by_sound([*_places(), *locale_names("ko")], "ko")
