@@ -10,7 +10,6 @@ from yinyi_workers.alignment import aligner_for
 from yinyi_workers.extraction import extractor_for, loaded_extractor
 
 if TYPE_CHECKING:
-
     from yinyi_workers.context import Context
 
 

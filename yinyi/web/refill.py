@@ -4,9 +4,7 @@ import logging
 from threading import Lock, Thread
 
 from yinyi_lexicon.database import Database, DatabaseError
-from yinyi_lexicon.learning.questions import queue_questions
-from yinyi_lexicon.learning.rounds import list_rounds
-from yinyi_pipeline.learn.strategies import STRATEGIES, find_strategy
+from yinyi_lexicon.learning.questions import last_to_ask, queue_questions
 
 # A queue that has got shorter than this has been tried already: the lexicon has no more to ask.
 _RUNNING_LOW = range(18, 21)
@@ -25,8 +23,7 @@ class Refill:
 
     def _run(self, reviewer: str) -> None:
         try:
-            used = (STRATEGIES.get(each.strategy) for each in reversed(self._database.query(list_rounds)))
-            strategy = next((each for each in used if each and each.asks), find_strategy("active"))
+            strategy = self._database.query(last_to_ask)
             queue_questions(self._database, strategy, afresh=False, reviewer=reviewer)
         except DatabaseError as error:
             log.warning("no questions were added: %s", error)

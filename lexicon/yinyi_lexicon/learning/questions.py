@@ -98,7 +98,7 @@ def next_question(database: Database, reviewer: str) -> Question | None:
     name = _as_stored(reviewer)
     if question := database.transact(lambda connection: _claim(connection, name)):
         return question
-    queue_questions(database, database.query(_last_to_ask), afresh=False, reviewer=name)
+    queue_questions(database, database.query(last_to_ask), afresh=False, reviewer=name)
     return database.transact(lambda connection: _claim(connection, name))
 
 
@@ -116,11 +116,11 @@ def _as_stored(reviewer: str) -> str:
 def waiting_questions(database: Database) -> list[Question]:
     """The open questions, or with none a new batch."""
     if not database.query(open_questions):
-        queue_questions(database, database.query(_last_to_ask), afresh=False)
+        queue_questions(database, database.query(last_to_ask), afresh=False)
     return database.query(open_questions)
 
 
-def _last_to_ask(connection: Connection) -> Strategy:
+def last_to_ask(connection: Connection) -> Strategy:
     asking = [name for name, strategy in STRATEGIES.items() if strategy.asks]
     query = select(rounds.c.strategy).where(rounds.c.strategy.in_(asking)).order_by(rounds.c.number.desc())
     return find_strategy(connection.scalar(query.limit(1)) or "active")
