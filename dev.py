@@ -51,12 +51,16 @@ def demo() -> None:
 def main() -> None:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit(f"yinyi needs Python 3.11 or later, and this is {sys.version.split()[0]}")
+    # The tests start hundreds of processes, and each would compile the project's modules again.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     command, *rest = sys.argv[1:] or [""]
     if command == "demo":
         demo()
     elif command in ("setup", "test"):
         set_up("[dev]")
         if command == "test":
+            # Compiles the kernels once, rather than in each test process at the same time.
+            run("yinyi", "extract", "examples/football.md", "--format", "table")
             run("pytest", "-n", "3", "--dist", "worksteal", *rest)
     else:
         sys.exit(__doc__)
