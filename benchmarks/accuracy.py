@@ -14,8 +14,11 @@ import numpy as np
 from benchmarks.folds import FOLDS
 from yinyi.cli.extract import pair_record
 from yinyi_pipeline.defaults.validators import Lessons
+from yinyi_pipeline.extract.candidates import Candidates, neighbourhoods
 from yinyi_pipeline.extract.extractor import Analysis, Extractor
 from yinyi_pipeline.extract.features import describe, posterior_odds
+from yinyi_pipeline.extract.layout import spread
+from yinyi_pipeline.extract.recognition import name_odds, recognize
 from yinyi_pipeline.learn.fitting import candidate_labels, fit_validator
 from yinyi_pipeline.learn.gold import Labelled, Quality, is_optional, judge, measure, pair_key, read_gold
 from yinyi_pipeline.models.channel import Smoothing
@@ -35,6 +38,7 @@ MATRICES = {
     "both matrices (CM)": Smoothing(character=OFF),
     "both, and each character's own counts": Smoothing(),
 }
+LONGEST_RUN = 8
 BINS = (CANDIDATE_FLOOR, 0.3, 0.5, 0.7, 0.85, 0.95, 0.99, 1.0001)
 PLOT = Path(__file__).parent.parent / "docs" / "calibration.png"
 
@@ -51,12 +55,29 @@ def decided(size: int, analyses: list[Analysis], confidences: list[Floats], floo
     return found
 
 
+def with_every_run(analysis: Analysis, extractor: Extractor) -> Analysis:
+    """The paper's candidate set, with nothing pruned: its odds test needs the weak rivals too."""
+    layout, around = analysis.layout, neighbourhoods(analysis.layout)
+    start, unit = (
+        spread(around.start, around.end)[0],
+        np.arange(len(around.start)).repeat(around.end - around.start),
+    )
+    letters, rows = layout.spelling(layout.units.first, layout.units.last), []
+    for size in range(1, LONGEST_RUN + 1):
+        kept = (layout.characters[start + size - 1] > 0) & (size <= (letters.ends - letters.starts)[unit])
+        unit, start = unit[kept], start[kept]
+        rows.append((unit, start, start + size))
+    unit, start, end = map(np.concatenate, zip(*rows, strict=True))
+    never = np.zeros(len(unit), np.bool_)
+    found = Candidates(unit, start, end, never, never)
+    heard = recognize(layout, found, extractor.recognizer, name_odds(extractor.recognizer))
+    return replace(analysis, candidates=found, recognition=heard, features=describe(layout, found, heard))
+
+
 def by_odds_test(rows: list[Labelled], analyses: list[Analysis]) -> Quality:
     """Eq. 11 of Kuo 2007, with the threshold that is best on this very file, as in the paper."""
     odds = [posterior_odds(analysis.candidates, analysis.recognition) for analysis in analyses]
-    trials = (
-        decided(len(rows), analyses, [probability(o - cut) for o in odds], 0.5) for cut in range(0, 13, 2)
-    )
+    trials = (decided(len(rows), analyses, [probability(o - cut) for o in odds], 0.5) for cut in range(-1, 9))
     return max((measure(rows, found) for found in trials), key=lambda quality: quality.f)
 
 
@@ -98,16 +119,21 @@ def ablations(rows: list[Labelled], folds: Ints) -> None:
         default_model().with_sections(recognizer=counts.to_section()),
         [r.sentence for r in rows],
     )
-    arms = {
-        name: list(Extractor(model, smoothing).analyse(sentences)) for name, smoothing in MATRICES.items()
-    }
-    both = list(arms.values())[-1]
-    arms["the same, letter channel (GSA) alone"] = [one_channel(analysis, True) for analysis in both]
-    arms["the same, phoneme channel (PSA) alone"] = [one_channel(analysis, False) for analysis in both]
     print("\n| recognition | F, odds test alone | F, validator |\n|---|---|---|")
-    for name, analyses in arms.items():
+
+    def show(name: str, unpruned: list[Analysis], pruned: list[Analysis]) -> None:
         print(
-            f"| {name} | {cell(by_odds_test(rows, analyses))} | {cell(by_validator(rows, analyses, folds))} |"
+            f"| {name} | {cell(by_odds_test(rows, unpruned))} | {cell(by_validator(rows, pruned, folds))} |"
+        )
+
+    for name, smoothing in MATRICES.items():
+        extractor = Extractor(model, smoothing)
+        pruned = list(extractor.analyse(sentences))
+        unpruned = [with_every_run(analysis, extractor) for analysis in pruned]
+        show(name, unpruned, pruned)
+    for name, letters in (("letter channel (GSA)", True), ("phoneme channel (PSA)", False)):
+        show(
+            f"the same, {name} alone", *([one_channel(a, letters) for a in arm] for arm in (unpruned, pruned))
         )
 
 

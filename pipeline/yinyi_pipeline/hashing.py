@@ -23,7 +23,9 @@ class KeySet:
     def holds(self, keys: Keys) -> NDArray[np.bool_]:
         if not len(self.keys):
             return np.zeros(len(keys), np.bool_)
-        return np.asarray(self.keys[np.searchsorted(self.keys, keys) % len(self.keys)] == keys)
+        # In order, the searches stay in the processor's cache.
+        wanted, row_of = np.unique(keys, return_inverse=True)
+        return np.asarray(self.keys[np.searchsorted(self.keys, wanted) % len(self.keys)] == wanted)[row_of]
 
 
 def empty_keys(entries: int) -> Keys:

@@ -26,6 +26,7 @@ class Lattice(NamedTuple):
     """Room for one word at a time."""
 
     word: Symbols
+    length: Ints
     edges: Symbols
     first_edge: Symbols
     elided: Floats
@@ -41,6 +42,7 @@ def empty_lattice() -> Lattice:
     size = MAX_SYMBOLS + 2
     return Lattice(
         np.zeros(size, np.int32),
+        np.zeros(1, np.int64),
         np.zeros((MAX_EDGES, 3), np.int32),
         np.zeros(size, np.int32),
         np.zeros(size),
@@ -70,6 +72,7 @@ def emission(channel: Channel, character: int, initial: int, final: int) -> floa
 def load_word(channel: Channel, words: Strings, row: int, lattice: Lattice) -> int:
     """Cuts a word into the lattice and gives its length; 0 if it is empty or too long."""
     length = spell_out(words.symbols, words.starts[row], words.ends[row], channel.spelled, lattice.word)
+    lattice.length[0] = length
     cut(channel.tries, lattice.word, length, lattice.edges, lattice.first_edge)
     lattice.chance[length] = 1 - GO_ON
     for at in range(length - 1, -1, -1):
@@ -85,31 +88,35 @@ def load_word(channel: Channel, words: Strings, row: int, lattice: Lattice) -> i
     return length
 
 
-@kernel(_nrt=False)
+@kernel(inline="always")
 def advance(channel: Channel, lattice: Lattice, length: int, step: Int, character: Int, beam: float) -> float:
     """Fills forward[step + 1], and gives its worth if chance finishes the word.
 
-    States worth less than `beam` are not extended.
+    States worth less than `beam` are not extended, and a row worth less is left unfinished.
     """
+    before, after = lattice.forward[step], lattice.forward[step + 1]
     for at in range(length + 1):
-        lattice.forward[step + 1, at] = 0.0
+        after[at] = 0.0
     worth = 0.0
     for at in range(length + 1):
-        state = lattice.forward[step, at]
+        state = before[at]
         if state * lattice.chance[at] > beam:
             for edge in range(lattice.first_edge[at], lattice.first_edge[at + 1]):
                 syllable = emission(channel, character, lattice.edges[edge, 1], lattice.edges[edge, 2])
-                lattice.forward[step + 1, lattice.edges[edge, 0]] += state * syllable
-        worth += lattice.forward[step + 1, at] * lattice.chance[at]
-    for at in range(length):
-        lattice.forward[step + 1, at + 1] += lattice.forward[step + 1, at] * lattice.elided[at]
+                after[lattice.edges[edge, 0]] += state * syllable
+        worth += after[at] * lattice.chance[at]
+    for at in range(length if worth >= beam else 0):
+        after[at + 1] += after[at] * lattice.elided[at]
     return worth
 
 
 @kernel(_nrt=False)
 def _forward(channel: Channel, words: Strings, names: Strings, row: int, lattice: Lattice) -> int:
-    """The word's length, or 0 if the pair has no alignment."""
-    length = load_word(channel, words, row, lattice)
+    """The word's length, or 0 if the pair has no alignment. Rows must come in order, from the first."""
+    # A word's candidates come together, so it is cut only once.
+    if row == 0 or words.starts[row] != words.starts[row - 1] or words.ends[row] != words.ends[row - 1]:
+        load_word(channel, words, row, lattice)
+    length: int = lattice.length[0]
     size = names.ends[row] - names.starts[row]
     if length == 0 or not 0 < size <= MAX_CHARACTERS:
         return 0

@@ -71,6 +71,12 @@ def _discounted(
     return shares, np.subtract(1, np.bincount(groups, shares, size), dtype=np.float64)
 
 
+def _numbered(members: Ints, size: int) -> Symbols:
+    """From 1 for each member, and 0 for the rest."""
+    present = np.bincount(members, minlength=size) > 0
+    return np.asarray(np.cumsum(present) * present, np.int32)
+
+
 def _elision(columns: Columns) -> Floats:
     """By place in the word and symbol: the share of all syllables that are this elision."""
     elided = np.zeros((len(ELIDED), 128))
@@ -118,34 +124,32 @@ def build_channel(inventory: Inventory, columns: Columns, unigram: Floats, smoot
             for table, rule in zip(seen, rules, strict=True)
         )
 
-    counted, rows = np.unique(numbers, return_inverse=True)
-    row_of = np.zeros(len(latin.initials) * len(latin.finals), np.int32)
-    row_of[counted] = np.arange(1, len(counted) + 1)
-    named, character_columns = np.unique(characters, return_inverse=True)
-    column_of = np.zeros(len(chinese.readings), np.int32)
-    column_of[named] = np.arange(1, len(named) + 1)
-
     syllable_count = len(chinese.syllables)
-    cells, cell_of = np.unique((rows[:, None] + 1) * syllable_count + readings, return_inverse=True)
-    cell_rows, cell_syllables = np.divmod(cells, syllable_count)
+    cells, cell_of = np.unique(numbers[:, None] * syllable_count + readings, return_inverse=True)
+    cell_numbers, cell_syllables = np.divmod(cells, syllable_count)
     cell_counts = np.bincount(cell_of.ravel(), shares.ravel(), len(cells)).astype(np.float64)
     syllable_shares, syllable_backoff = _discounted(
         cell_syllables, cell_counts, syllable_count, smoothing.syllable, smoothing.discount
     )
-    by_syllable = np.zeros((len(counted) + 1, syllable_count), np.float32)
-    by_syllable[cell_rows, cell_syllables] = syllable_shares
     character_shares, character_backoff = _discounted(
-        characters, counts, len(column_of), smoothing.character, smoothing.discount
+        characters, counts, len(chinese.readings), smoothing.character, smoothing.discount
     )
-    by_character = np.zeros((len(counted) + 1, len(named) + 1), np.float32)
-    by_character[rows + 1, character_columns + 1] = character_shares
+
+    # Most counts are discounted to nothing, and those take no room.
+    shared, own = syllable_shares > 0, character_shares > 0
+    row_of = _numbered(np.append(cell_numbers[shared], numbers[own]), len(latin.initials) * len(latin.finals))
+    column_of = _numbered(characters[own], len(chinese.readings))
+    by_syllable = np.zeros((row_of.max() + 1, syllable_count), np.float32)
+    by_syllable[row_of[cell_numbers[shared]], cell_syllables[shared]] = syllable_shares[shared]
+    by_character = np.zeros((row_of.max() + 1, column_of.max() + 1), np.float32)
+    by_character[row_of[numbers[own]], column_of[characters[own]]] = character_shares[own]
 
     mass = chinese.weights * (unigram * character_backoff)[:, None]
     syllable_mass = np.bincount(chinese.readings.ravel(), mass.ravel(), syllable_count)
     marginal = (initials[:, chinese.initial_of] * syllable_mass * syllable_backoff) @ finals[
         :, chinese.final_of
     ].T
-    marginal.ravel()[counted] += (by_syllable @ syllable_mass.astype(np.float32))[1:]
+    np.add.at(marginal.ravel(), cell_numbers, syllable_shares * syllable_mass[cell_syllables])
     np.add.at(marginal.ravel(), numbers, character_shares * unigram[characters])
 
     return Channel(

@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 
 from yinyi_pipeline.compiled import kernel
 from yinyi_pipeline.errors import YinyiError
-from yinyi_pipeline.hashing import SEED, Keys, empty_keys, extend, slot
-from yinyi_pipeline.phonetics.symbols import Floats, Ints, Symbols, character_count, code_points, coding
+from yinyi_pipeline.hashing import SEED, Int, Keys, empty_keys, extend, slot
+from yinyi_pipeline.phonetics.symbols import Floats, Ints, Symbols, character_count, coding
 
 # What the dictionary calls a string. Its tags nr, ns and nrt are people, places and transliterations.
 NO_WORD, COMMON_WORD, PROPER_NAME, FOREIGN_NAME = range(4)
@@ -32,16 +32,24 @@ class Dictionary(NamedTuple):
     character_counts: Floats
 
 
+@kernel(inline="always")
+def _character_at(lines: NDArray[np.uint8], at: Int, characters: Symbols) -> int:
+    """The id of the three-byte UTF-8 character here, else 0. Decoding the file first takes as long again."""
+    if lines[at] >> 4 != 0xE:
+        return 0
+    return int(characters[(lines[at] & 0xF) << 12 | (lines[at + 1] & 0x3F) << 6 | lines[at + 2] & 0x3F])
+
+
 @kernel(_nrt=False)
-def _index(codes: Symbols, characters: Symbols, dictionary: Dictionary) -> None:
-    at = 0
+def _index(codes: NDArray[np.uint8], characters: Symbols, dictionary: Dictionary) -> None:
+    at: Int = np.int64(0)
     while at < len(codes):
         start, key, place = at, SEED, 0
-        while characters[codes[at]] > 0:
-            key = extend(key, characters[codes[at]])
+        while _character_at(codes, at, characters) > 0:
+            key = extend(key, _character_at(codes, at, characters))
             place = slot(dictionary.keys, key)
             dictionary.keys[place] = key
-            at += 1
+            at += 3
         if codes[at] == _SPACE:
             end, count = at, 0
             at += 1
@@ -53,8 +61,8 @@ def _index(codes: Symbols, characters: Symbols, dictionary: Dictionary) -> None:
             if count > dictionary.counts[place]:
                 dictionary.tags[place] = tag
             dictionary.counts[place] += count
-            for inside in range(start, end):
-                dictionary.character_counts[characters[codes[inside]]] += count
+            for inside in range(start, end, 3):
+                dictionary.character_counts[_character_at(codes, inside, characters)] += count
         while codes[at] != _NEWLINE:
             at += 1
         at += 1
@@ -65,8 +73,8 @@ def dictionary() -> Dictionary:
     package = find_spec("jieba")
     if package is None or package.origin is None:
         raise YinyiError("jieba is not installed, and extraction needs its dictionary")
-    codes = code_points(Path(package.origin).with_name("dict.txt").read_text("utf-8").strip() + "\n")
-    keys = empty_keys(len(codes) // 6)
+    codes = np.frombuffer(Path(package.origin).with_name("dict.txt").read_bytes().strip() + b"\n", np.uint8)
+    keys = empty_keys(len(codes) // 9)
     found = Dictionary(
         keys, np.zeros(len(keys), np.float32), np.zeros(len(keys), np.int8), np.zeros(character_count())
     )

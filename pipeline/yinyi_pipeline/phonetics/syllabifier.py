@@ -43,11 +43,12 @@ class Syllabifier:
     def numbers(self, names: list[str]) -> list[int]:
         """-1 for a name that this inventory lacks."""
         initials, finals = ({s: i for i, s in enumerate(listed)} for listed in (self.initials, self.finals))
-        parts = (name.partition("|") for name in names)
-        return [
-            initials[i] * len(finals) + finals[f] if i in initials and f in finals else -1
-            for i, _, f in parts
-        ]
+        numbers = {}
+        for name in set(names):
+            initial, _, final = name.partition("|")
+            known = initial in initials and final in finals
+            numbers[name] = initials[initial] * len(finals) + finals[final] if known else -1
+        return list(map(numbers.__getitem__, names))
 
 
 def _trie(spellings: list[str]) -> Symbols:

@@ -121,7 +121,7 @@ def encode_chinese(texts: Sequence[str]) -> Strings:
 
 def character_ids(characters: Sequence[str]) -> Ints:
     """0 for an item that is not one known character."""
-    text = "".join(item if len(item) == 1 else " " for item in characters)
+    text = "".join([item if len(item) == 1 else " " for item in characters])
     return coding().characters[code_points(text)].astype(np.int64)
 
 
