@@ -18,7 +18,7 @@ from selectolax.lexbor import LexborHTMLParser
 
 from yinyi_pipeline.models.model import default_model
 
-ROUNDS = 3
+ROUNDS = 5
 _numbers = count()
 
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, func, literal_column, select
@@ -29,7 +30,7 @@ def store_links(
     connection: Connection, names: Iterable[tuple[Document, Sequence[tuple[str, str, bool]]]]
 ) -> None:
     """A menu repeats on every page, so a site keeps one page for each name: the first by address."""
-    rows: dict[int, dict[str, Any]] = {}
+    rows: dict[tuple[str, str, str], dict[str, Any]] = {}
     for document, found in names:
         if not found:
             continue
@@ -37,10 +38,15 @@ def store_links(
         location, url = (storable(hide_passwords(address)) for address in (document.id, document.url))
         place = {"location": location, "url": url, "title": storable(document.title), "date": document.date}
         for target, text, chinese in found:
-            key = content_id(target, text, site if chinese else "")
+            key = (target, text, site if chinese else "")
             if key not in rows or (chinese and location < rows[key]["location"]):
-                name = {"id": key, "target": content_id(target), "chinese": chinese, "text": text, "fresh": 1}
-                rows[key] = name | (place if chinese else _NOWHERE)
+                name = {
+                    "id": content_id(*key),
+                    "target": content_id(target),
+                    "chinese": chinese,
+                    "text": text,
+                }
+                rows[key] = name | {"fresh": 1} | (place if chinese else _NOWHERE)
     if rows:
         insert = dialect_insert(connection, link_names)
         statement = insert.on_conflict_do_update(
@@ -48,7 +54,7 @@ def store_links(
             set_={column: insert.excluded[column] for column in _NOWHERE},
             where=insert.excluded.location < link_names.c.location,
         )
-        connection.execute(statement, [rows[key] for key in sorted(rows)])
+        connection.execute(statement, sorted(rows.values(), key=itemgetter("id")))
 
 
 def join_fresh_names(connection: Connection) -> Joined:

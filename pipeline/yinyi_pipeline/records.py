@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Literal
+from typing import Literal, NamedTuple
 
 Kind = Literal["transliteration", "romanization", "translation"]
 Via = Literal["text", "link", "parallel"]
@@ -28,8 +28,7 @@ class Sentence:
     names: tuple[str, ...] | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Anchor:
+class Anchor(NamedTuple):
     """A link: its target (absolute where the page's address is known), text and title attribute."""
 
     url: str

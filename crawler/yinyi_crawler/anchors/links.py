@@ -28,7 +28,7 @@ def link_sentences(document: Document) -> list[Sentence]:
         if not (chinese := chinese_name(anchor.text)):
             continue
         titled, spelt = english_name(anchor.title), name_in_url(anchor.url, chinese)
-        if (titled or spelt) and _target(anchor.url, document):
+        if (titled or spelt) and _target(anchor.url, _page(document)):
             # A title keeps the capitals that a URL loses, and one link is one piece of evidence.
             for english in (titled, spelt if spelt.lower() != titled.lower() else ""):
                 if english:
@@ -39,35 +39,49 @@ def link_sentences(document: Document) -> list[Sentence]:
 def link_names(document: Document) -> list[LinkName]:
     """The names that a page gives to other pages in its anchors, and to itself in its title."""
     found: dict[LinkName, None] = {}
-    if (title := english_name(document.title)) and (own := _own_key(document)):
-        found[LinkName(own, title, False)] = None
+    page = _page(document)
+    if (title := english_name(document.title)) and page.key:
+        found[LinkName(page.key, title, False)] = None
     for anchor in document.anchors:
         chinese = chinese_name(anchor.text)
-        if (name := chinese or english_name(anchor.text)) and (target := _target(anchor.url, document)):
+        if (name := chinese or english_name(anchor.text)) and (target := _target(anchor.url, page)):
             found[LinkName(target, name, bool(chinese))] = None
     counts = Counter((name.target, name.chinese) for name in found)
     return [name for name in found if counts[name.target, name.chinese] <= _NAMES_PER_TARGET]
 
 
-def _own_key(document: Document) -> str:
-    return _url_key(document.url) if document.url else _file_key(document.id)
+class _Page(NamedTuple):
+    key: str
+    url: str
+    folder: str
 
 
-def _target(href: str, document: Document) -> str:
+def _page(document: Document) -> _Page:
+    key = _url_key(document.url) if document.url else _file_key(document.id)
+    return _Page(key, document.url, os.path.abspath(os.path.dirname(document.id)))  # noqa: PTH100, PTH120
+
+
+def _target(href: str, page: _Page) -> str:
     """The key of the page that a link points to; empty for the page itself and for what is no page."""
+    absolute = href.startswith(("http://", "https://"))
+    key = _url_key(href) if absolute else _relative_key(href, page.url, page.folder)
+    return "" if key == page.key else key
+
+
+@lru_cache(maxsize=8192)
+def _relative_key(href: str, url: str, folder: str) -> str:
+    """Cached, since the saved pages of one folder share their menus."""
     try:
-        whole = href if href.startswith(("http://", "https://")) else urljoin(document.url, href)
+        whole = urljoin(url, href)
         parts = urlsplit(whole)
     except ValueError:
         return ""
     if parts.scheme in ("http", "https") or (parts.netloc and not parts.scheme):
-        key = _url_key(whole)
-    elif parts.scheme or not parts.path:
+        return _url_key(whole)
+    if parts.scheme or not parts.path:
         return ""
-    else:
-        path = os.path.join(os.path.dirname(document.id), unquote(parts.path))  # noqa: PTH118, PTH120
-        key = _file_key(path) + (f"?{parts.query}" if parts.query else "")
-    return "" if key == _own_key(document) else key
+    path = os.path.join(folder, unquote(parts.path))  # noqa: PTH118
+    return _file_key(path) + (f"?{parts.query}" if parts.query else "")
 
 
 @lru_cache(maxsize=8192)

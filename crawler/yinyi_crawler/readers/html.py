@@ -2,6 +2,7 @@
 
 import re
 from datetime import datetime
+from functools import lru_cache
 
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 
@@ -21,11 +22,14 @@ _DATE_NAMES = re.compile(
 _SAVED_FROM = re.compile(r"<!-- saved from url=\(\d+\)(https?://\S+)")
 # XHTML may close these in their start tag; an HTML parser would swallow the rest of the page.
 _SELF_CLOSED = re.compile(r"<(?:script|iframe|title|textarea|style)\b[^<>]*+(?<=/)>")
+# Old pages are mostly these, and as text they cost the parser nothing.
+_LINE_BREAK = re.compile("<[bB][rR] ?/?>")
 
 _Found = dict[str, list[LexborNode]]
 
 
 def read_html(markup: str, where: str, url: str = "") -> Document:
+    markup = _LINE_BREAK.sub(BREAK, markup)
     tree = LexborHTMLParser(tamed(_SELF_CLOSED.sub("", markup) if "xhtml" in markup[:1000] else markup))
     assert tree.root is not None
     found: _Found = {}
@@ -41,7 +45,7 @@ def read_html(markup: str, where: str, url: str = "") -> Document:
     base = next((resolve(url, href) for node in found.get("base", ()) if (href := _get(node, "href"))), url)
     _rewrite(found)
     anchors = tuple(
-        Anchor(resolve(base, href), _label(node), printable(attributes.get("title") or ""))
+        Anchor(resolve(base, href), _label(node), _tidy((attributes.get("title") or "")[:1000]))
         for link, attribute in _LINKS.items()
         for node in found.get(link, ())
         if (href := (attributes := node.attributes).get(attribute) or "")
@@ -75,7 +79,13 @@ def _get(node: LexborNode, attribute: str) -> str:
 
 
 def _label(node: LexborNode) -> str:
-    return printable(flatten(node.text()[:1000]))
+    return _tidy(node.text()[:1000])
+
+
+@lru_cache(maxsize=4096)
+def _tidy(label: str) -> str:
+    """Most labels are a site's menu, met on every page."""
+    return printable(flatten(label))
 
 
 def _own_address(markup: str, found: _Found) -> str:
