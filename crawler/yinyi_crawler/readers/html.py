@@ -8,9 +8,10 @@ from selectolax.lexbor import LexborHTMLParser, LexborNode
 
 from yinyi_crawler.readers.dates import parse_date
 from yinyi_crawler.readers.layout import BREAK, CELLS, MARKS, UNSEEN, flatten, lay_out, resolve, ruby
-from yinyi_crawler.readers.nesting import tamed
+from yinyi_crawler.readers.nesting import check_tags, tamed
 from yinyi_crawler.readers.wrapping import unwrap
 from yinyi_pipeline.records import Anchor, Document
+from yinyi_pipeline.text.limits import MAX_TAGS
 from yinyi_pipeline.text.sentences import printable
 
 _ENDED_BY_THE_NEXT = {"br", "hr", "tr", "option", *CELLS}
@@ -29,6 +30,8 @@ _Found = dict[str, list[LexborNode]]
 
 
 def read_html(markup: str, where: str, url: str = "") -> Document:
+    if len(markup) > MAX_TAGS:
+        check_tags(markup.count("<"))
     markup = _LINE_BREAK.sub(BREAK, markup)
     tree = LexborHTMLParser(tamed(_SELF_CLOSED.sub("", markup) if "xhtml" in markup[:1000] else markup))
     assert tree.root is not None
