@@ -51,7 +51,7 @@ STRATEGIES = {
         Strategy("mixed-random", "", "frequent-confident", ("random",)),
     )
 }
-# The best of each family in benchmarks/learning.py, its random control aside.
+# The best of each family in benchmarks/learning.py, its control aside. The unsupervised ones tie there.
 FAMILIES = {"unsupervised": "confident", "active": "disputed-uncertain", "mixed": "mixed-uncertain"}
 
 
