@@ -51,7 +51,8 @@ def _index(codes: NDArray[np.uint8], characters: Symbols, dictionary: Dictionary
             dictionary.keys[place] = key
             at += 3
         if codes[at] == _SPACE:
-            end, count = at, 0
+            end = at
+            count: Int = 0
             at += 1
             while codes[at] != _SPACE:
                 count = 10 * count + codes[at] - _ZERO
