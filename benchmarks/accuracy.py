@@ -11,14 +11,14 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.folds import FOLDS
+from benchmarks.folds import FOLDS, extractors_without
 from yinyi.cli.extract import pair_record
-from yinyi_pipeline.defaults.validators import Lessons
 from yinyi_pipeline.extract.candidates import Candidates, neighbourhoods
 from yinyi_pipeline.extract.extractor import Analysis, Extractor
 from yinyi_pipeline.extract.features import describe, posterior_odds
 from yinyi_pipeline.extract.layout import spread
 from yinyi_pipeline.extract.recognition import name_odds, recognize
+from yinyi_pipeline.generate.evaluation import wilson_interval
 from yinyi_pipeline.learn.fitting import candidate_labels, fit_validator
 from yinyi_pipeline.learn.gold import Labelled, Quality, is_optional, judge, measure, pair_key, read_gold
 from yinyi_pipeline.models.channel import Smoothing
@@ -155,9 +155,7 @@ def plot_calibration(rows: list[Labelled], found: list[list[Pair]]) -> None:
     for number in np.unique(bins):
         size, mean, share = (bins == number).sum(), said[bins == number].mean(), right[bins == number].mean()
         print(f"| {BINS[number - 1]:.2f}-{BINS[number]:.2f} | {size} | {mean:.3f} | {share:.3f} |")
-        spread = 1.96**2 / size
-        half = math.sqrt(spread * share * (1 - share) + spread**2 / 4)
-        axes.vlines(mean, *((share + spread / 2 + side) / (1 + spread) for side in (-half, half)), alpha=0.4)
+        axes.vlines(mean, *wilson_interval(share, size), alpha=0.4)
         axes.scatter(mean, share, color="tab:blue")
     axes.set(
         xlabel="confidence", ylabel="share of pairs that are right", title="Held-out pairs, 95% intervals"
@@ -170,18 +168,16 @@ def main(data: Path, output: Path | None) -> None:
     rows, model = read_gold(path), default_model()
     folds = np.random.default_rng(0).permutation(len(rows)) % FOLDS
     ids = [json.loads(line)["id"] for line in path.read_bytes().splitlines()]
-    lessons, records = Lessons(model, rows), []
+    held_out, records = [np.flatnonzero(folds == fold).tolist() for fold in range(FOLDS)], []
     sure: list[list[Pair]] = [[] for _ in rows]
     doubtful = sure.copy()
-    for fold in range(FOLDS):
-        held = np.flatnonzero(folds == fold).tolist()
-        unseen = model.with_sections(validator=lessons.fit(held).to_section())
+    for held, unseen in zip(held_out, extractors_without(rows, held_out), strict=True):
         for number, sentence, pair in find_pairs(
-            (Document(str(n), rows[n].sentence.text) for n in held), unseen
+            (Document(str(n), rows[n].sentence.text) for n in held), unseen.model
         ):
             sure[int(number)].append(pair)
             records.append(pair_record(ids[int(number)], sentence, pair))
-        found = Extractor(unseen).extract([rows[number].sentence for number in held], CANDIDATE_FLOOR)
+        found = unseen.extract([rows[number].sentence for number in held], CANDIDATE_FLOOR)
         for number, pairs in zip(held, found, strict=True):
             doubtful[number] = pairs
     print(f"model {model.signature}, {FOLDS} folds, threshold {THRESHOLD}\n")

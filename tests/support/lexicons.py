@@ -8,6 +8,7 @@ from yinyi.cli import cli
 from yinyi_lexicon.corpus import Place, add_places, sentence_id
 from yinyi_lexicon.entries.filters import Filters
 from yinyi_lexicon.entries.names import stream_entries
+from yinyi_lexicon.labels.standing import standing_labels
 from yinyi_lexicon.models import current_signature, publish
 from yinyi_lexicon.scores import save_pairs
 from yinyi_pipeline.models.model import Model
@@ -72,3 +73,9 @@ def run(*arguments, code=0, stdin=None):
     result = CliRunner().invoke(cli, [str(a) for a in arguments], input=stdin, catch_exceptions=False)
     assert result.exit_code == code, result.stderr
     return result
+
+
+def seed_pairs(connection):
+    return [
+        (label.source, label.target) for label in standing_labels(connection) if label.verdict == "accept"
+    ]

@@ -12,13 +12,12 @@ from yinyi_crawler.search.bootstrap import SEED_CHARACTERS, character_pairs, unk
 from yinyi_lexicon.searches import Query, Search
 from yinyi_lexicon.sql import content_id
 from yinyi_pipeline.records import Document, Skipped
-from yinyi_pipeline.text.script import HAN, LATIN
+from yinyi_pipeline.text.script import HAN_CHARACTER, LATIN
 from yinyi_workers.context import Context
 
 _PAGES_PER_QUERY = 4
 # Every so many queries, one is of two characters, however many names are waiting.
 _CHARACTERS_TURN = 4
-_CHARACTER = re.compile(f"[{HAN}]")
 # Harvested text must not reach an engine as its operators, such as !bang, -word or insource:.
 _PLAIN_NAME = re.compile(f"[{LATIN}]+(?:[ '’-][{LATIN}]+)*")
 
@@ -27,7 +26,7 @@ def search(context: Context, payload: dict[str, Any]) -> None:
     """A query is marked as asked only after its snippets are stored, so a killed search loses nothing."""
     options = payload["options"]
     given = [seed.strip() for seed in payload["queries"] if seed.strip()] or list(SEED_CHARACTERS)
-    characters = "".join(filter(_CHARACTER.fullmatch, given))
+    characters = "".join(filter(HAN_CHARACTER.fullmatch, given))
     characters = characters if len(set(characters)) > 1 else ""
     seeds = [Query(seed, "seed") for seed in given if len(seed) > 1 or seed not in characters]
     database = context.database

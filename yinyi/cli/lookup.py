@@ -4,7 +4,7 @@ from typing import Any
 import click
 
 from yinyi.cli.options import config_option, db_option, format_option
-from yinyi.cli.output import plain, print_records, say, wants_table
+from yinyi.cli.output import excerpt, plain, print_records, say, wants_table
 from yinyi_lexicon.database import open_database
 from yinyi_lexicon.entries.fields import counts_cell, rendering_record
 from yinyi_lexicon.entries.records import Evidence, Rendering
@@ -99,14 +99,5 @@ def _sites(sites: Mapping[str, int]) -> str:
 
 
 def _excerpt(item: Evidence) -> str:
-    """The rendering in bold, with the text around it."""
-    text, (start, end) = item.sentence, item.target_span
-    low, high = (
-        (start, end) if item.english else (min(start, item.source_span[0]), max(end, item.source_span[1]))
-    )
-    low, high = max(0, low - _CONTEXT), high + _CONTEXT
-    before = ("…" if low else "") + text[low:start]
-    after = (
-        text[end:high] + ("…" if high < len(text) else "") + (f" | {item.english}" if item.english else "")
-    )
-    return plain(before) + click.style(plain(text[start:end]), bold=True) + plain(after)
+    name = item.target_span if item.english else item.source_span
+    return excerpt(item.sentence, item.target_span, name, item.english, _CONTEXT)

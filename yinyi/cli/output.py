@@ -24,6 +24,15 @@ def plain(text: str) -> str:
     return _CONTROLS.sub(" ", text)
 
 
+def excerpt(text: str, rendering: tuple[int, int], name: tuple[int, int], english: str, context: int) -> str:
+    """The rendering's span in bold, with the text from it to the name's span and `context` around them."""
+    start, end = rendering
+    low, high = max(0, min(start, name[0]) - context), max(end, name[1]) + context
+    before = ("…" if low else "") + text[low:start]
+    after = text[end:high] + ("…" if high < len(text) else "") + (f" | {english}" if english else "")
+    return plain(before) + click.style(plain(text[start:end]), bold=True) + plain(after)
+
+
 def say(message: str) -> None:
     sys.stderr.write("".join(f"{plain(line)}\n" for line in message.split("\n")))
     sys.stderr.flush()

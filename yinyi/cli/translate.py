@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from yinyi.cli import options
-from yinyi.cli.output import plain, print_records, wants_table
+from yinyi.cli.output import excerpt, plain, print_records, wants_table
 from yinyi_pipeline.ranking.records import METHODS, Citation, Method, Translation
 
 _COLUMNS = ("input", "rank", "text", "score", "kind", "count", "note")
@@ -46,13 +46,7 @@ def _excerpt(citation: Citation, name: str, rendering: str) -> str:
     starts = [at for at in range(len(flat)) if flat.startswith(flatten(rendering), at)] or [0]
     spans = ((at, span) for at in starts for span in mentions or [(at, at)])
     start, mention = min(spans, key=lambda each: abs(each[0] - each[1][0]))
-    end = start + len(rendering)
-    low, high = max(0, min(start, mention[0]) - _CONTEXT), max(end, mention[1]) + _CONTEXT
-    before = ("…" if low else "") + text[low:start]
-    after = (
-        text[end:high] + ("…" if high < len(text) else "") + (citation.english and f" | {citation.english}")
-    )
-    return plain(before) + click.style(plain(text[start:end]), bold=True) + plain(after)
+    return excerpt(text, (start, start + len(rendering)), mention, citation.english, _CONTEXT)
 
 
 def _print_evidence(result: Translation) -> None:

@@ -6,9 +6,8 @@ from urllib.parse import urlsplit
 
 from yinyi_pipeline.phonetics.readings import pinyin
 from yinyi_pipeline.records import Span
-from yinyi_pipeline.text.script import HAN, script_of
+from yinyi_pipeline.text.script import HAN_CHARACTER, script_of
 
-_HAN = re.compile(f"[{HAN}]")
 _KANA = re.compile("[\u3041-\u3096\u30a1-\u30fa]")
 _HANGUL = re.compile("[\uac00-\ud7a3]")
 # A browser drops or reinterprets these, and would go somewhere other than the link says.
@@ -39,7 +38,7 @@ def readings(target: str) -> list[tuple[str, str]]:
 
 def language_of(text: str, region: str | None = None) -> str:
     """The `lang` by which a browser picks glyphs and punctuation, and a screen reader its voice."""
-    if not _HAN.search(text):
+    if not HAN_CHARACTER.search(text):
         return "ja" if _KANA.search(text) else "ko" if _HANGUL.search(text) else "en"
     script = script_of(text)
     traditional = script == "traditional" or (script == "both" and region in ("taiwan", "hong-kong"))

@@ -5,7 +5,7 @@ from functools import lru_cache
 from urllib.parse import urljoin
 
 from yinyi_crawler.readers.wrapping import one_line
-from yinyi_pipeline.text.script import HAN, LATIN
+from yinyi_pipeline.text.script import HAN_CHARACTER, LATIN
 
 # Unicode noncharacters, which mark the edges of blocks and of table cells in a page's raw text.
 BREAK, CELL = "\ufdd0", "\ufdd1"
@@ -19,7 +19,6 @@ BLOCKS = """
 """.split()  # noqa: SIM905
 MARKS = dict.fromkeys(BLOCKS, BREAK) | dict.fromkeys(CELLS, CELL)
 
-_HAN = re.compile(f"[{HAN}]")
 _LATIN = re.compile(f"[{LATIN}]")
 _FOLDER = re.compile(r"https?://[^/?#]+/(?:[^?#]*/)?")
 _HAS_PATH = re.compile(r"https?://\w|/?[\w.%-]++(?!:)")
@@ -70,7 +69,10 @@ def _row(cells: list[str]) -> list[str]:
     lines: list[str] = []
     waiting = None
     for cell in cells:
-        scripts = len(cell) <= _LONGEST_NAME_CELL and (bool(_HAN.search(cell)), bool(_LATIN.search(cell)))
+        scripts = len(cell) <= _LONGEST_NAME_CELL and (
+            bool(HAN_CHARACTER.search(cell)),
+            bool(_LATIN.search(cell)),
+        )
         if scripts and scripts[0] != scripts[1] and waiting == scripts[::-1]:
             lines[-1] += f" | {cell}"
             waiting = None

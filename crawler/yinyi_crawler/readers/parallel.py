@@ -1,6 +1,5 @@
 """Aligned English and Chinese sentences: JSONL, TMX, columns, or two files with a sentence a line."""
 
-import re
 from collections.abc import Iterator
 from itertools import zip_longest
 from pathlib import Path
@@ -11,9 +10,7 @@ from yinyi_crawler.readers.formats import as_text, format_of, reader, unpacked
 from yinyi_crawler.readers.lines import numbered_lines
 from yinyi_pipeline.errors import InputError
 from yinyi_pipeline.records import Document, Sentence, Skipped
-from yinyi_pipeline.text.script import HAN
-
-_HAN = re.compile(f"[{HAN}]")
+from yinyi_pipeline.text.script import HAN_CHARACTER
 
 
 def read_parallel(path: str | Path, second_path: str | Path | None = None) -> Items:
@@ -61,7 +58,7 @@ def _survey(path: Path) -> tuple[int, int]:
     for number, line in enumerate(_lines(path), 1):
         if isinstance(line, Skipped) or line.strip():
             last = number
-            chinese += isinstance(line, str) and bool(_HAN.search(line))
+            chinese += isinstance(line, str) and bool(HAN_CHARACTER.search(line))
     return last, chinese
 
 

@@ -12,9 +12,8 @@ from yinyi_crawler.readers.lines import numbered_lines
 from yinyi_crawler.readers.stream import BLOCK, Stream
 from yinyi_pipeline.records import Document, Sentence, Skipped
 from yinyi_pipeline.text.decoding import decode
-from yinyi_pipeline.text.script import HAN, LATIN
+from yinyi_pipeline.text.script import HAN_CHARACTER, LATIN
 
-_HAN = re.compile(f"[{HAN}]")
 _WORD = re.compile(f"[{LATIN}]{{2,}}")
 _PHRASE = re.compile(f"[{LATIN}][,.]? [{LATIN}]")
 _HEADING = re.compile(
@@ -71,7 +70,7 @@ def read_table(stream: Stream, where: str, url: str, declared: str) -> Items:
         else:
             cells = dict(enumerate(row))
             english, chinese = cells.get(columns.english, ""), cells.get(columns.chinese, "")
-            if _HAN.search(english) and not _HAN.search(chinese):
+            if HAN_CHARACTER.search(english) and not HAN_CHARACTER.search(chinese):
                 english, chinese = chinese, english
             name = cells.get(columns.id) if columns.id is not None else None
             yield Document(
@@ -116,7 +115,7 @@ def _cells(line: str, separator: str) -> list[str]:
 
 
 def _sides(row: list[str]) -> tuple[int, int] | None:
-    han = {at: len(_HAN.findall(cell)) for at, cell in enumerate(row[:50])}
+    han = {at: len(HAN_CHARACTER.findall(cell)) for at, cell in enumerate(row[:50])}
     words = {
         at: (len(_PHRASE.findall(row[at])), row[at].isalpha(), len(_WORD.findall(row[at])))
         for at in han

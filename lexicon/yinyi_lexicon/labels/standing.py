@@ -65,13 +65,6 @@ def standing_labels(connection: Connection) -> list[Label]:
     return sorted(read_verdicts(connection).by_spelling.values(), key=lambda label: label.id)
 
 
-def seed_pairs(connection: Connection) -> list[tuple[str, str]]:
-    """The pairs that a person accepted or imported as trusted."""
-    return [
-        (label.source, label.target) for label in standing_labels(connection) if label.verdict == "accept"
-    ]
-
-
 def skipped_keys(connection: Connection, reviewer: str) -> set[tuple[str, str]]:
     """The source and target keys of the pairs that this reviewer passed over."""
     query = select(labels.c.source_key, labels.c.target_key)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from yinyi_pipeline.defaults.cedict import cedict_entries
-from yinyi_pipeline.learn.em import Example, estimate, finest_units, sound_odds
+from yinyi_pipeline.learn.em import Example, estimate, finest_units, odds_whole_and_cut
 from yinyi_pipeline.models.channel import Smoothing
 from yinyi_pipeline.models.recognizer import Recognizer
 from yinyi_pipeline.text.script import HAN, LATIN
@@ -102,11 +102,8 @@ def _readings(choices: list[tuple[str, Choice]]) -> list[tuple[int, list[Example
 def _by_sound(recognizer: Recognizer, readings: list[tuple[int, list[Example]]]) -> list[tuple[int, Example]]:
     """The phonetic filter: the best reading of each choice, if it beats chance and needs both its ends."""
     units = [unit for _, listed in readings for unit in listed]
-    whole, *cut = (
-        sound_odds(recognizer, [unit._replace(target=unit.target[part]) for unit in units])
-        for part in (slice(None), slice(1, None), slice(-1))
-    )
-    passes = (whole > [0.8 * len(unit.target) for unit in units]) & (whole > np.maximum(*cut) + 0.5)
+    whole, cut = odds_whole_and_cut(recognizer, units)
+    passes = (whole > [0.8 * len(unit.target) for unit in units]) & (whole > cut + 0.5)
     odds = iter(np.where(passes, whole, 0).tolist())
     scored: dict[int, list[list[tuple[float, Example]]]] = defaultdict(list)
     for number, listed in readings:

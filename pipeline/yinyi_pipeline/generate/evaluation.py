@@ -14,6 +14,14 @@ from yinyi_pipeline.models.model import Model
 _Z_95 = 1.96
 
 
+def wilson_interval(share: float, size: int) -> tuple[float, float]:
+    """At 95%."""
+    spread = _Z_95**2 / size
+    half = math.sqrt(spread * share * (1 - share) + spread**2 / 4)
+    centre = share + spread / 2
+    return max((centre - half) / (1 + spread), 0.0), min((centre + half) / (1 + spread), 1.0)
+
+
 @dataclass(frozen=True)
 class Accuracy:
     """Shares from 0 to 1. The reciprocal rank is 0 for a name with no right answer among its ten best."""
@@ -25,11 +33,7 @@ class Accuracy:
 
     @property
     def interval(self) -> tuple[float, float]:
-        """Wilson's 95% interval for `top1`."""
-        spread = _Z_95**2 / self.names
-        half = math.sqrt(spread * self.top1 * (1 - self.top1) + spread**2 / 4)
-        centre = self.top1 + spread / 2
-        return max((centre - half) / (1 + spread), 0.0), min((centre + half) / (1 + spread), 1.0)
+        return wilson_interval(self.top1, self.names)
 
 
 def accuracy(lists: Iterable[tuple[Sequence[str], Collection[str]]]) -> Accuracy:

@@ -61,6 +61,15 @@ def sound_odds(recognizer: Recognizer, examples: Sequence[Example]) -> Floats:
     return (by_letters + by_phonemes) / 2
 
 
+def odds_whole_and_cut(recognizer: Recognizer, examples: Sequence[Example]) -> tuple[Floats, Floats]:
+    """`sound_odds` as each pair stands, and at best with its first or its last character cut off."""
+    whole, *cut = (
+        sound_odds(recognizer, [example._replace(target=example.target[part]) for example in examples])
+        for part in (slice(None), slice(1, None), slice(-1))
+    )
+    return whole, np.maximum(*cut)
+
+
 def _channel_counts(channel: Channel, words: Strings, names: Strings, weights: Floats) -> Table:
     latin = syllabifier(LETTERS if channel.spelled else PHONEMES)
     links = expected_links(channel, words, names)

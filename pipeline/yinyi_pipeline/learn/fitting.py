@@ -28,7 +28,7 @@ class Fit:
 def _label(key: Key, row: Labelled) -> float:
     if key in row.pairs:
         return 1
-    # A piece of a true phrase, or true pairs run together, is as right as the gold's own cut.
+    # A piece of a true phrase is wrong, as the phrase is the unit. True pairs run together teach nothing.
     piece = any(
         key[0] != source and key[1] != target and (
             (source.startswith(key[0]) and target.startswith(key[1]))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from yinyi_pipeline.hashing import span_keys
-from yinyi_pipeline.learn.em import Example, sound_odds
+from yinyi_pipeline.learn.em import Example, odds_whole_and_cut
 from yinyi_pipeline.models.recognizer import Recognizer
 from yinyi_pipeline.parallel.translations import known_translations
 from yinyi_pipeline.phonetics.romanization import find_romanized
@@ -21,12 +21,9 @@ def kinds_of(recognizer: Recognizer, pairs: Sequence[tuple[str, str]]) -> list[K
         return []
     sources, targets = zip(*pairs, strict=True)
     words, names = encode_latin(sources), encode_chinese(targets)
-    whole, *cut = (
-        sound_odds(recognizer, [Example(source, target[part]) for source, target in pairs])
-        for part in (slice(None), slice(1, None), slice(-1))
-    )
+    whole, cut = odds_whole_and_cut(recognizer, [Example(*pair) for pair in pairs])
     # 华盛顿邮报 sounds like Washington Post, and more so without its last character.
-    by_sound = (whole > _BY_SOUND * (names.ends - names.starts)) & (whole > np.maximum(*cut) - 1)
+    by_sound = (whole > _BY_SOUND * (names.ends - names.starts)) & (whole > cut - 1)
     foreign = recognizer.known_pairs.holds(span_keys(*words) + span_keys(*names))
     kinds: list[Kind] = ["transliteration" if each else "translation" for each in by_sound | foreign]
     rows = np.arange(len(pairs))

@@ -17,9 +17,8 @@ from yinyi_pipeline.ranking.association import word_share
 from yinyi_pipeline.ranking.hearing import Hearing
 from yinyi_pipeline.ranking.terms import Occurrence
 from yinyi_pipeline.text.matching import words_of
-from yinyi_pipeline.text.script import HAN
+from yinyi_pipeline.text.script import HAN, HAN_CHARACTER
 
-_HAN = re.compile(f"[{HAN}]")
 _QUOTES = "[\\s\"'“”‘’「」『』《》〈〉*]*"
 _TOUCHES = re.compile(_QUOTES)
 _OPENS = re.compile(
@@ -40,7 +39,7 @@ def _beside(found: Sequence[Occurrence]) -> dict[str, float]:
         if gap > 12:
             continue
         flat = each.line.flat
-        closed = not _HAN.match(
+        closed = not HAN_CHARACTER.match(
             flat[each.start - 1 : each.start] if before else flat[each.end : each.end + 1]
         )
         if _OPENS.fullmatch(between) and (before or closed):
@@ -62,7 +61,7 @@ def _edges(found: Sequence[Occurrence]) -> dict[str, float]:
     }
     features: dict[str, float] = {}
     for side, (neighbours, edges) in sides.items():
-        han = Counter(filter(_HAN.match, neighbours))
+        han = Counter(filter(HAN_CHARACTER.match, neighbours))
         features |= {
             f"{side}_edge": max(sum(edges) / len(found), -8),
             f"{side}_closed": 1 - han.total() / len(found),

@@ -1,6 +1,5 @@
 """From the sentences with a name to its renderings, best first."""
 
-import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 from functools import cache
@@ -23,11 +22,10 @@ from yinyi_pipeline.ranking.records import Citation, Mentions, Method, RankedRen
 from yinyi_pipeline.ranking.syllables import SyllableModel
 from yinyi_pipeline.ranking.terms import Occurrence, find_terms, lines_of
 from yinyi_pipeline.records import THRESHOLD
-from yinyi_pipeline.text.script import HAN
+from yinyi_pipeline.text.script import HAN_CHARACTER
 
 WEIGHTS = DATA / "ranker.npz"
 _SURE = 0.9
-_HAN = re.compile(f"[{HAN}]")
 
 
 @cache
@@ -46,7 +44,7 @@ class Ranker:
     def terms(self, mentions: Mentions) -> Terms | None:
         lines = lines_of(mentions.name, mentions.passages)
         heard = hear(self._aligner, mentions.name, lines)
-        sounded = filter(_HAN.match, [*heard.whole, *heard.partly, *heard.elsewhere])
+        sounded = filter(HAN_CHARACTER.match, [*heard.whole, *heard.partly, *heard.elsewhere])
         if not (found := find_terms(lines, sounded)):
             return None
         sentences = sum(line.has_name for line in lines)

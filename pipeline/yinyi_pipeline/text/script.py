@@ -12,6 +12,7 @@ HAN = "\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U000323af"
 LATIN = "A-Za-z\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u024f\u1e00-\u1eff\uff21-\uff3a\uff41-\uff5a"
 NAME_DOTS = "·‧•・･．∙⋅●.\\-－‐‑–"
 
+HAN_CHARACTER = re.compile(f"[{HAN}]")
 _DOT_IN_NAME = re.compile(f"(?<=[{HAN}]) ?[{NAME_DOTS}] ?(?=[{HAN}])")
 # Letters that Unicode does not decompose into a plain letter and an accent.
 _PLAIN = str.maketrans(

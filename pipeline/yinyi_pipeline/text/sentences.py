@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from yinyi_pipeline.records import Document, Sentence
 from yinyi_pipeline.text.limits import MAX_ALIGNED_CHARS, MAX_SENTENCE_CHARS
-from yinyi_pipeline.text.script import HAN, LATIN
+from yinyi_pipeline.text.script import HAN, HAN_CHARACTER, LATIN
 
 # Inside these a full stop ends nothing: 《媽媽咪呀！》, 雅虎（Yahoo！）.
 _BRACKETED = r"[（(][^（()）]{0,150}+[)）]|《[^《》]{0,60}+》|〈[^〈〉]{0,60}+〉|【[^【】]{0,60}+】"
@@ -30,7 +30,6 @@ _CUTS = (
     rf"{_BRACKETED}|(?P<cut>(?<=[a-z]) (?=[a-z])|(?<=[{HAN}]{{12}})(?=[{HAN}]{{12}}))",
     rf"{_BRACKETED}|(?P<cut>\s)(?![（(])",
 )
-_HAN = re.compile(f"[{HAN}]")
 _LATIN_WORD = re.compile(f"[{LATIN}][{LATIN}]+")
 _HAN_RUN = re.compile(f"[{HAN}][{HAN}]*")
 # The long vowel mark and the middle dot are left out: Chinese borrows them.
@@ -57,7 +56,7 @@ def qualified_sentences(document: Document, dropped: Counter[str]) -> list[Sente
         dropped["sentence with no Latin word"] += len(sentences) - len(with_latin)
     chinese_page = bool(with_latin) and _is_chinese(document.text)
     for sentence in with_latin:
-        if not _HAN.search(sentence):
+        if not HAN_CHARACTER.search(sentence):
             dropped["sentence with no Han character"] += 1
         elif chinese_page or _is_plainly_chinese(sentence):
             kept.append(Sentence(printable(sentence).strip()))
@@ -66,7 +65,7 @@ def qualified_sentences(document: Document, dropped: Counter[str]) -> list[Sente
     for pair in document.aligned:
         if max(len(pair.text), len(pair.english)) > MAX_ALIGNED_CHARS:
             dropped["aligned sentence too long"] += 1
-        elif _HAN.search(pair.text) and _LATIN_WORD.search(pair.english):
+        elif HAN_CHARACTER.search(pair.text) and _LATIN_WORD.search(pair.english):
             kept.append(replace(pair, text=printable(pair.text), english=printable(pair.english)))
         else:
             dropped["aligned sentence with one side missing"] += 1
@@ -127,5 +126,5 @@ def _is_chinese(page: str) -> bool:
 def _is_plainly_chinese(sentence: str) -> bool:
     if _KANA_OR_HANGUL.search(sentence):
         return False
-    han = len(_HAN.findall(sentence))
+    han = len(HAN_CHARACTER.findall(sentence))
     return han >= max(5, len(_LATIN_WORD.findall(sentence))) and bool(_GRAMMAR_OF_CHINESE.search(sentence))

@@ -7,7 +7,7 @@ from yinyi_crawler.search import Engine, QueryError, Results
 from yinyi_pipeline.ranking.records import Mentions, Passage, Usage
 from yinyi_pipeline.records import Document, Sentence
 from yinyi_pipeline.text.matching import flatten, name_pattern
-from yinyi_pipeline.text.script import HAN
+from yinyi_pipeline.text.script import HAN_CHARACTER
 from yinyi_pipeline.text.sentences import printable, split_sentences
 
 logger = logging.getLogger(__name__)
@@ -15,12 +15,11 @@ logger = logging.getLogger(__name__)
 _PAGES = 2
 _MOST_PASSAGES = 200
 _NEARBY = 12
-_HAN = re.compile(f"[{HAN}]")
 
 
 def _sentences(document: Document) -> list[str]:
     text = printable("\n".join([document.title, document.text]))
-    return list(dict.fromkeys(filter(_HAN.search, split_sentences(text))))
+    return list(dict.fromkeys(filter(HAN_CHARACTER.search, split_sentences(text))))
 
 
 class SearchSource:
