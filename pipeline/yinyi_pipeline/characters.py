@@ -1,11 +1,11 @@
 """The table of Han characters: each one's Simplified form, and its readings in names."""
 
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 
+from yinyi_pipeline.cache import kept_on_disk
 from yinyi_pipeline.files import DATA
 from yinyi_pipeline.sections import Section
 
@@ -24,7 +24,7 @@ class CharacterTable:
     cantonese_names: list[str]
 
 
-@cache
+@kept_on_disk
 def character_table() -> CharacterTable:
     section = Section.from_bytes((DATA / "characters.npz").read_bytes())
     codes = np.cumsum(section.arrays["code_steps"], dtype=np.int32)

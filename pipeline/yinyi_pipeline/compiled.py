@@ -2,39 +2,58 @@
 
 import hashlib
 import logging
-import tempfile
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, overload
 
 import numba
-from numba.misc.appdirs import user_cache_dir
+import numpy as np
+from numba.core import event
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
+from numpy.typing import NDArray
+
+from yinyi_pipeline.cache import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 log = logging.getLogger("yinyi.kernels")
-_BESIDE_PACKAGE = Path(__file__).parent / "__pycache__"
+# `_QuickCache` rests on numba's internals, so other releases of numba get its own, slower cache.
+CHECKED_NUMBA = (0, 68)
 _source_digests: dict[str, str] = {}
 
 
+class _QuickCache(FunctionCache):  # type: ignore[misc]
+    """numba imports its whole compiler before it loads a kernel, which was a fifth of a command's start."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        rtsys.initialize(context)
+        with self._guard_against_spurious_io_errors():
+            if loaded := self._load_overload(signature, context):
+                return loaded
+        context.refresh()
+        return None
+
+
+class _CompilingNotice(event.Listener):  # type: ignore[misc]
+    """Explains the long wait of a first run."""
+
+    def on_start(self, started: Any) -> None:
+        if started.data["dispatcher"].py_func.__module__.startswith("yinyi_"):
+            _say_compiling()
+
+    def on_end(self, ended: Any) -> None:
+        """There is nothing more to say."""
+
+
 @cache
-def _cache_folder() -> Path | None:
-    """The first that can be written. Left to choose for itself, numba would drop our digest from the path."""
-    in_home = Path(user_cache_dir("yinyi", appauthor=False), "kernels")
-    for folder in map(Path, filter(None, (numba.config.CACHE_DIR, _BESIDE_PACKAGE, in_home))):
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
-        except OSError:
-            continue
-        return folder
-    log.warning(
-        "cannot write %s, so each run compiles its code again, which is slow; "
-        "set NUMBA_CACHE_DIR to a folder that can be written",
-        in_home,
-    )
-    return None
+def _say_compiling() -> None:
+    if cache_folder():
+        log.info("compiling for this machine, which takes up to a minute; later runs are quick")
+
+
+event.register("numba:compile", _CompilingNotice())
 
 
 def _digest(function: Callable[..., Any]) -> str:
@@ -67,14 +86,27 @@ def _compile(function: Callable[..., Any], options: dict[str, Any]) -> Any:
     options = {"nogil": True, "error_model": "numpy", **options}
     if not options.pop("allocates", True):
         options["_nrt"] = False
-    if (folder := _cache_folder()) is None:
+    if (folder := cache_folder()) is None:
         return numba.njit(**options)(function)
     # numba notices a change in a kernel's own file only, so the folder's name stands for the rest.
     chosen = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(folder / _digest(function))
     try:
-        return numba.njit(cache=True, **options)(function)
+        compiled = numba.njit(cache=True, **options)(function)
+        if numba.version_info.short == CHECKED_NUMBA:
+            compiled._cache.__class__ = _QuickCache
+        return compiled
     except RuntimeError:  # Another user made that digest's folder.
         return numba.njit(**options)(function)
     finally:
         numba.config.CACHE_DIR = chosen
+
+
+def rows_of(fill: Callable[[NDArray[np.int64]], int], columns: int, room: int) -> NDArray[np.int64]:
+    """The rows that a kernel finds. It writes those that fit, and counts them all.
+
+    A kernel that grew a list instead would take ten times as long to load.
+    """
+    rows = np.empty((room, columns), np.int64)
+    count = fill(rows)
+    return rows[:count] if count <= room else rows_of(fill, columns, count)

@@ -1,6 +1,5 @@
 """Open-addressing hash tables of symbol strings, for kernels. A key of 0 is an empty slot."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -12,20 +11,6 @@ Keys = NDArray[np.int64]
 # Kernels pass numpy's integers where Python would pass its own.
 Int = Any
 SEED = 0x2545F4914F6CDD1D
-
-
-@dataclass(frozen=True)
-class KeySet:
-    """Sorted keys, for looking many up at once outside a kernel."""
-
-    keys: Keys
-
-    def holds(self, keys: Keys) -> NDArray[np.bool_]:
-        if not len(self.keys):
-            return np.zeros(len(keys), np.bool_)
-        # In order, the searches stay in the processor's cache.
-        wanted, row_of = np.unique(keys, return_inverse=True)
-        return np.asarray(self.keys[np.searchsorted(self.keys, wanted) % len(self.keys)] == wanted)[row_of]
 
 
 def empty_keys(entries: int) -> Keys:
@@ -65,3 +50,35 @@ def span_keys(symbols: NDArray[np.int32], starts: NDArray[np.int64], ends: NDArr
     for row in range(len(starts)):
         keys[row] = key_of(symbols, starts[row], ends[row])
     return keys
+
+
+@kernel(allocates=False)
+def _find_slots(table: Keys, keys: Keys, claim: bool, slots: NDArray[np.int64]) -> None:
+    for row in range(len(keys)):
+        # Hashed again, since keys may be small numbers that would crowd into one stretch of slots.
+        key = extend(SEED, keys[row])
+        place = slot(table, key)
+        if claim:
+            table[place] = key
+        slots[row] = place if table[place] == key else len(table)
+
+
+class KeySet:
+    """For looking many keys up at once, outside a kernel."""
+
+    def __init__(self, keys: Keys) -> None:
+        self._table = empty_keys(len(keys))
+        _find_slots(self._table, keys, True, np.empty(len(keys), np.int64))
+
+    @property
+    def absent(self) -> int:
+        """The slot of every key that is not in the set. It follows all the others."""
+        return len(self._table)
+
+    def slots(self, keys: Keys) -> NDArray[np.int64]:
+        slots = np.empty(len(keys), np.int64)
+        _find_slots(self._table, keys, False, slots)
+        return slots
+
+    def holds(self, keys: Keys) -> NDArray[np.bool_]:
+        return self.slots(keys) < self.absent

@@ -16,9 +16,12 @@ from hypothesis import strategies as st
 from yinyi_pipeline.defaults.pronunciations import pronunciation_section
 from yinyi_pipeline.extract.candidates import find_candidates
 from yinyi_pipeline.extract.layout import Layout
-from yinyi_pipeline.hashing import SEED, empty_keys, slot, span_keys
+from yinyi_pipeline.hashing import SEED, KeySet, empty_keys, slot, span_keys
 from yinyi_pipeline.models import words as ordinary
+from yinyi_pipeline.models.channel import Smoothing
+from yinyi_pipeline.models.counts import read_columns
 from yinyi_pipeline.models.lattice import GO_ON, expected_links, score_pairs
+from yinyi_pipeline.models.model import default_model
 from yinyi_pipeline.phonetics import g2p
 from yinyi_pipeline.phonetics.chinese import CANTONESE, syllabary
 from yinyi_pipeline.phonetics.inventories import LETTERS
@@ -29,14 +32,30 @@ from yinyi_pipeline.records import Sentence
 
 seeded = settings(max_examples=60, deadline=None, derandomize=True)
 words = st.text("aeiouynghrstxl", min_size=1, max_size=6)
-names = st.text("阿里斯特安纳尔伊西", min_size=1, max_size=3)
+# 的 is common but in no name, and 鬱 is rare.
+names = st.text("阿里斯特安纳尔伊西的鬱", min_size=1, max_size=3)
 LATIN = syllabifier(LETTERS)
+
+
+@cache
+def own_shares():
+    """By character and syllable: its count after absolute discounting, as a share of the character's."""
+    characters, syllables, counts = read_columns(default_model().section("recognizer"), "letters")
+    counted = [
+        row
+        for row in zip(character_ids(characters), LATIN.numbers(syllables), counts, strict=True)
+        if row[1] >= 0
+    ]
+    totals = defaultdict(lambda: Smoothing.character)
+    for character, _, count in counted:
+        totals[character] += count
+    return {(c, syllable): max(count - Smoothing.discount, 0) / totals[c] for c, syllable, count in counted}
 
 
 def emission(channel, character, initial, final):
     row = channel.row_of[initial * len(LATIN.finals) + final]
     by_readings = sum(
-        weight * channel.by_syllable[row, syllable]
+        weight * channel.by_syllable[syllable, row]
         + weight
         * channel.syllable_backoff[syllable]
         * channel.initials[initial, channel.initial_of[syllable]]
@@ -45,8 +64,8 @@ def emission(channel, character, initial, final):
             channel.readings[character], channel.reading_weights[character], strict=True
         )
     )
-    own = channel.by_character[row, channel.column_of[character]]
-    return float(own + channel.character_backoff[character] * by_readings)
+    own = own_shares().get((character, initial * len(LATIN.finals) + final), 0)
+    return own + float(channel.character_backoff[character] * by_readings)
 
 
 def syllables_at(word, at):
@@ -222,6 +241,14 @@ def test_keys_are_fixed_and_each_finds_its_own_slot(listed):
     for each in keys:
         table[slot(table, each)] = each
     assert [table[slot(table, each)] for each in keys] == keys.tolist()
+
+
+@seeded
+@given(st.lists(st.integers(-5, 40)), st.lists(st.integers(-5, 40)))
+def test_a_key_set_holds_what_a_set_holds(members, asked):
+    keys = KeySet(np.array(members, np.int64))
+    assert keys.holds(np.array(asked, np.int64)).tolist() == [key in members for key in asked]
+    assert len(set(keys.slots(np.array(members, np.int64)))) == len(set(members))
 
 
 def test_a_kernel_runs_with_nowhere_to_cache_it(tmp_path):

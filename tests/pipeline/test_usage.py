@@ -8,10 +8,11 @@ from hypothesis import strategies as st
 from yinyi_pipeline.hashing import SEED, extend, slot, span_keys
 from yinyi_pipeline.languages.chinese import CHINESE
 from yinyi_pipeline.models.words import dictionary
-from yinyi_pipeline.phonetics.symbols import encode_chinese
+from yinyi_pipeline.phonetics.symbols import code_points, encode_chinese
 from yinyi_pipeline.usage import contexts, edges
 from yinyi_pipeline.usage.folding import fold
 from yinyi_pipeline.usage.index import Shelf, build_slices, grams_of
+from yinyi_pipeline.usage.occurrences import occurrences, word_table
 from yinyi_pipeline.usage.pages import kept_text, sentence_around
 from yinyi_pipeline.usage.records import Role, Watched
 from yinyi_pipeline.usage.scanning import Scanner
@@ -49,7 +50,7 @@ def cheapest(text):
 @pytest.mark.slow
 def test_an_edge_costs_what_the_best_cut_with_it_loses(text):
     forced = [cheapest(text[:at]) + cheapest(text[at:]) - cheapest(text) for at in range(len(text) + 1)]
-    assert edges.cut(text).edge_costs.tolist() == forced
+    assert edges.cut(code_points(text)).edge_costs.tolist() == forced
 
 
 @given(TEXTS)
@@ -131,3 +132,16 @@ def test_only_chinese_lines_are_kept():
 def test_a_name_and_its_rendering_share_a_sound_key(name, word):
     assert keys_of_name(name) & keys_of_word(word)
     assert not keys_of_name(name) & keys_of_word("拜登")
+
+
+@given(st.lists(st.text("克里a", min_size=1, max_size=3), unique=True), st.text("克里a。", max_size=12))
+@settings(deadline=None, derandomize=True)
+def test_every_occurrence_is_found_with_the_longest_first(words, text):
+    found = occurrences(word_table(words), code_points(text), np.arange(len(text)))
+    longest_first = sorted(words, key=len, reverse=True)
+    assert [(words[number], start, end) for number, start, end in zip(*found, strict=True)] == [
+        (word, at, at + len(word))
+        for at in range(len(text))
+        for word in longest_first
+        if text.startswith(word, at)
+    ]

@@ -1,11 +1,13 @@
 """Latin that names a mailbox, a page or an account. It often spells the Chinese beside it."""
 
 import re
+from string import ascii_letters, digits
 
 from yinyi_pipeline.records import Pair
 
 _REACH = 60
-_ADDRESS_CHARACTERS = re.compile(r"[A-Za-z0-9._+%@#/=?&~-]*")
+_IN_ADDRESS = frozenset(ascii_letters + digits + "._+%@#/=?&~-")
+_ADDRESS_CHARACTERS = re.compile(f"[{re.escape(''.join(sorted(_IN_ADDRESS)))}]*")
 _MAILBOX_OR_PATH = re.compile(r"\w[@#][\w-]+\.[a-z]{2}|\.[a-z]{2,4}/")
 # A host, a file, a handle or a tag. Amazon.com is a name too, so these count only against pinyin.
 _HOST_OR_HANDLE = re.compile(r"\.[a-z]{2}|[@#_]|^/")
@@ -20,6 +22,9 @@ _LONGEST_KEYWORD = 20
 def is_address(text: str, pair: Pair) -> bool:
     """`text` is the running text in which the pair was found."""
     start, end = pair.source_span
+    is_bare = text[start - 1 : start] not in _IN_ADDRESS and text[end : end + 1] not in _IN_ADDRESS
+    if is_bare and pair.kind != "romanization" and "." not in pair.source:  # As nearly all pairs are.
+        return False
     before = text[max(0, start - _REACH) : start]
     leading = _ADDRESS_CHARACTERS.findall(before[::-1])[0][::-1]
     word = leading + pair.source + _ADDRESS_CHARACTERS.findall(text[end : end + _REACH])[0]

@@ -11,7 +11,7 @@ import numpy as np
 from yinyi_pipeline.extract.addresses import is_address
 from yinyi_pipeline.extract.candidates import Candidates
 from yinyi_pipeline.extract.layout import Layout
-from yinyi_pipeline.phonetics.symbols import Flags, Floats
+from yinyi_pipeline.phonetics.symbols import Flags, Floats, Ints
 from yinyi_pipeline.records import THRESHOLD, Pair, Sentence, Span
 from yinyi_pipeline.text.script import LATIN, NAME_DOTS
 
@@ -45,7 +45,7 @@ def _chosen(layout: Layout, found: Candidates, confidence: Floats, floor: float)
     taken_characters: set[int] = set()
     for row, unit, start, end in zip(rows.tolist(), units, starts, ends, strict=True):
         words = range(first_word[unit], last_word[unit] + 1)
-        holders = {unit_of_word[word] for word in words if word in unit_of_word}
+        holders = set(map(unit_of_word.get, words)) - {None}
         second_rendering = holders == {unit} and confidence[row] >= THRESHOLD
         if (not holders or second_rendering) and taken_characters.isdisjoint(range(start, end)):
             unit_of_word.update(dict.fromkeys(words, unit))
@@ -95,35 +95,44 @@ def _finish(sentence: Sentence, pairs: list[Pair]) -> list[Pair]:
         return pairs
     distinct: dict[tuple[str, str], Pair] = {}
     for parts in _names(sentence, sorted(pairs, key=lambda pair: pair.source_span)):
-        whole = _spanning(sentence, parts[0], parts[-1])
+        if len(parts) > 1:
+            whole = _spanning(sentence, parts[0], parts[-1])
+            parts = [replace(pair, full_source=whole.source, full_target=whole.target) for pair in parts]
         for pair in parts:
             earlier = distinct.get((pair.source, pair.target))
             if earlier is None or earlier.confidence < pair.confidence:
-                named = replace(pair, full_source=whole.source, full_target=whole.target)
-                distinct[pair.source, pair.target] = named if len(parts) > 1 else pair
+                distinct[pair.source, pair.target] = pair
     return list(distinct.values())
+
+
+def _spans(starts: Ints, ends: Ints) -> Iterator[Span]:
+    return zip(starts.tolist(), ends.tolist(), strict=True)
 
 
 def decide(
     sentences: list[Sentence], layout: Layout, found: Candidates, verdicts: Verdicts, floor: float
 ) -> list[list[Pair]]:
     pairs: list[list[Pair]] = [[] for _ in sentences]
-    for row in _chosen(layout, found, verdicts.confidence, floor):
-        first, last = layout.units.first[found.unit[row]], layout.units.last[found.unit[row]]
-        number = layout.word_sentence[first]
+    rows = np.fromiter(_chosen(layout, found, verdicts.confidence, floor), np.int64)
+    first, last = layout.units.first[found.unit[rows]], layout.units.last[found.unit[rows]]
+    numbers = layout.word_sentence[first]
+    english, chinese = layout.english_start[numbers], layout.sentence_start[numbers]
+    sources = _spans(layout.word_start[first] - english, layout.word_end[last] - english)
+    targets = _spans(found.start[rows] - chinese, found.end[rows] - chinese)
+    chosen = zip(
+        numbers.tolist(), sources, targets, *(column[rows].tolist() for column in verdicts), strict=True
+    )
+    for number, source, target, confidence, disagreement, romanized in chosen:
         sentence = sentences[number]
-        english, chinese = layout.english_start[number], layout.sentence_start[number]
-        source = (int(layout.word_start[first] - english), int(layout.word_end[last] - english))
-        target = (int(found.start[row] - chinese), int(found.end[row] - chinese))
         pairs[number].append(
             Pair(
                 (sentence.english or sentence.text)[slice(*source)],
                 sentence.text[slice(*target)],
-                round(float(verdicts.confidence[row]), 4),
-                "romanization" if verdicts.romanized[row] else "transliteration",
+                round(confidence, 4),
+                "romanization" if romanized else "transliteration",
                 source,
                 target,
-                disagreement=round(float(verdicts.disagreement[row]), 3),
+                disagreement=round(disagreement, 3),
             )
         )
-    return [_finish(sentence, listed) for sentence, listed in zip(sentences, pairs, strict=True)]
+    return [listed and _finish(sentence, listed) for sentence, listed in zip(sentences, pairs, strict=True)]

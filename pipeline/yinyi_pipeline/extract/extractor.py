@@ -13,7 +13,7 @@ from yinyi_pipeline.extract.recognition import Recognition, name_odds, recognize
 from yinyi_pipeline.extract.rivalry import rivalry
 from yinyi_pipeline.models.channel import Smoothing
 from yinyi_pipeline.models.model import Model
-from yinyi_pipeline.models.recognizer import Recognizer
+from yinyi_pipeline.models.recognizer import recognizer_of
 from yinyi_pipeline.models.validator import Validator, probability
 from yinyi_pipeline.phonetics.symbols import Floats, Ints
 from yinyi_pipeline.records import THRESHOLD, Pair, Sentence
@@ -90,7 +90,7 @@ def _batches(sentences: Sequence[Sentence]) -> Iterator[list[int]]:
 class Extractor:
     def __init__(self, model: Model, smoothing: Smoothing | None = None) -> None:
         self.model = model
-        self.recognizer = Recognizer.from_section(model.section("recognizer"), smoothing)
+        self.recognizer = recognizer_of(model, smoothing)
         self._name_odds = name_odds(self.recognizer)
         self._search_odds = np.exp(np.clip(_SEARCH_SHARE * self._name_odds, _SEARCH_LEAST, _SEARCH_MOST))
         self._validators: dict[bool, Validator] = {}

@@ -63,7 +63,7 @@ def _sound(found: Candidates, heard: Recognition, letters: Ints) -> Features:
 def _name(layout: Layout, found: Candidates, heard: Recognition) -> Features:
     size, foreign = found.end - found.start, ~found.romanized
     left, right = layout.marks[found.start - 1], layout.marks[found.end]
-    grammar = count_before(_among(_GRAMMAR)[layout.characters])
+    grammar = count_before(_among(_GRAMMAR).take(layout.characters))
     last, before = layout.characters[found.end - 1], found.start - 1 - (left == Mark.QUOTE)
     return {
         "name_over_text": soften(heard.name_over_text) * foreign,
@@ -162,7 +162,7 @@ def _place(layout: Layout, found: Candidates, first: Ints, last: Ints) -> Featur
     gap = between(layout.han_before)
     opened, closed = between(layout.before(Mark.OPEN)), between(layout.before(Mark.CLOSE))
     pauses = between(layout.before(Mark.PAUSE))
-    dots = between(count_before(_NAME_DOT[layout.marks] & (np.roll(layout.marks, 1) == Mark.HAN)))
+    dots = between(count_before(_NAME_DOT.take(layout.marks) & (np.roll(layout.marks, 1) == Mark.HAN)))
     full_words = count_before(layout.word_letters > 1)
     words_before, words_after = (
         full_words[first] - full_words[group_first],

@@ -72,24 +72,24 @@ class Layout:
         self.sentence_start, self.sentence_end = bounds[:-1], bounds[1:] - 1
         self.english_start = self.sentence_start + english
         self.codes = code_points(self.text)
-        self.marks = coding().marks[self.codes]
-        self.characters = coding().characters[self.codes]
-        letters = coding().letters[self.codes]
+        self.marks = coding().marks.take(self.codes)
+        self.characters = coding().characters.take(self.codes)
+        letters = coding().letters.take(self.codes)
         self.letters = letters[letters > 0]
         self.letters_before = count_before(letters > 0)
         self.han_before = self.before(Mark.HAN)
 
         self.word_start, self.word_end = self._words()
         self.word_sentence = np.searchsorted(self.sentence_start, self.word_start, "right") - 1
-        breaks = count_before(_BREAKS_GROUP[self.marks])[self.word_start]
+        breaks = count_before(_BREAKS_GROUP.take(self.marks))[self.word_start]
         _, first, self.word_group, sizes = np.unique(
             breaks, return_index=True, return_inverse=True, return_counts=True
         )
         self.group_first, self.group_last = first, first + sizes - 1
         self.units = self._units()
 
-    def before(self, *marks: Mark) -> Ints:
-        return count_before(marked(*marks)[self.marks])
+    def before(self, mark: Mark) -> Ints:
+        return count_before(self.marks == mark)
 
     def spelling(self, first: Ints, last: Ints) -> Strings:
         return Strings(
@@ -103,7 +103,7 @@ class Layout:
         return self.letters_before[self.word_end] - self.letters_before[self.word_start]
 
     def _words(self) -> tuple[Ints, Ints]:
-        inside = _LETTER[self.marks]
+        inside = _LETTER.take(self.marks)
         for address in _ADDRESS.finditer(self.text):
             inside[address.start() : address.end()] = False
         at = np.flatnonzero(self.marks == Mark.APOSTROPHE)

@@ -23,15 +23,15 @@ def _best(keys: Ints, scores: Floats, wanted: Ints) -> Floats:
 def _best_rival(starts: Ints, ends: Ints, scores: Floats) -> Floats:
     """The best score among the other rows whose span overlaps each row's."""
     index, offsets = spread(starts, ends)
-    row = np.repeat(np.arange(len(starts)), ends - starts)
-    # Sorted by position, and there by score, so that each position's best row comes first.
-    order = np.lexsort((-scores[row], index))
-    ranked, ranked_scores = np.append(index[order], -1), np.append(scores[row][order], _ABSENT)
-    top = np.searchsorted(ranked[:-1], index)
-    # A row is no rival of its own: where it is the best, the next one counts.
-    top += row[order][top] == row
-    rivals = np.where(ranked[top] == index, np.maximum(ranked_scores[top], _ABSENT), _ABSENT)
-    return np.maximum.reduceat(rivals, offsets)
+    _, position = np.unique(index, return_inverse=True)
+    own = np.repeat(scores, ends - starts)
+    best, second = np.full((2, position.max() + 1), _ABSENT)
+    np.maximum.at(best, position, own)
+    # A row is no rival of its own: where it alone is the best, the next one counts.
+    is_best = own == best[position]
+    alone_best = is_best & (np.bincount(position, is_best)[position] == 1)
+    np.maximum.at(second, position[~alone_best], own[~alone_best])
+    return np.maximum.reduceat(np.where(alone_best, second[position], best[position]), offsets)
 
 
 def rivalry(layout: Layout, found: Candidates, scores: Floats) -> Features:

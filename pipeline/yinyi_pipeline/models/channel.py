@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from yinyi_pipeline.models.counts import ELIDED, Columns
+from yinyi_pipeline.models.words import text_unigram
 from yinyi_pipeline.phonetics.articulation import rule_matrices
 from yinyi_pipeline.phonetics.chinese import syllabary
 from yinyi_pipeline.phonetics.inventories import LETTERS, Inventory
@@ -22,6 +23,8 @@ Matrix = NDArray[np.float32]
 
 # The sounds that Chinese drops most (Kuo 2007, Table III), and the letters that are often silent.
 _OFTEN_ELIDED = "rldthesz"
+# The search for names meets characters with this share of ordinary text too often to work them out each time.
+_COMMON_CHARACTER = 1e-4
 
 
 @dataclass(frozen=True)
@@ -45,11 +48,13 @@ class Channel(NamedTuple):
     final_of: Symbols
     initials: Matrix
     finals: Matrix
-    # Latin syllables and characters that were counted have a row and a column; 0 is all zeros.
+    # Latin syllables that were counted have a row, and counted or common characters a column. 0 is none.
     row_of: Symbols
     column_of: Symbols
+    # By Chinese syllable and row.
     by_syllable: Matrix
     syllable_backoff: Matrix
+    # By column and row, all three levels added up. One look-up here serves nine emissions in ten.
     by_character: Matrix
     character_backoff: Matrix
     elision: Floats
@@ -71,10 +76,30 @@ def _discounted(
     return shares, np.subtract(1, np.bincount(groups, shares, size), dtype=np.float64)
 
 
-def _numbered(members: Ints, size: int) -> Symbols:
-    """From 1 for each member, and 0 for the rest."""
-    present = np.bincount(members, minlength=size) > 0
-    return np.asarray(np.cumsum(present) * present, np.int32)
+def _numbered(weights: Floats) -> Symbols:
+    """From 1, and 0 for what has no weight. The heaviest come first, and so share the processor's cache."""
+    order = np.argsort(-weights, kind="stable")[: np.count_nonzero(weights)]
+    numbers = np.zeros(len(weights), np.int32)
+    numbers[order] = np.arange(1, len(order) + 1)
+    return numbers
+
+
+def _members(numbers: Symbols) -> Ints:
+    """The reverse of `_numbered`: what has each number."""
+    members = np.zeros(numbers.max() + 1, np.int64)
+    members[numbers[numbers > 0]] = np.flatnonzero(numbers)
+    return members
+
+
+def _add_lower_levels(channel: Channel) -> None:
+    """Completes `by_character`, which comes with only each character's own counts in it."""
+    initial, final = np.divmod(_members(channel.row_of), len(channel.finals))
+    of_syllables = channel.initials[initial].T[channel.initial_of] * channel.finals[final].T[channel.final_of]
+    of_syllables *= channel.syllable_backoff[:, None]
+    of_syllables += channel.by_syllable
+    for column, character in enumerate(_members(channel.column_of)):
+        weights = channel.character_backoff[character] * channel.reading_weights[character]
+        channel.by_character[column] += weights @ of_syllables[channel.readings[character]]
 
 
 def _elision(columns: Columns) -> Floats:
@@ -137,12 +162,15 @@ def build_channel(inventory: Inventory, columns: Columns, unigram: Floats, smoot
 
     # Most counts are discounted to nothing, and those take no room.
     shared, own = syllable_shares > 0, character_shares > 0
-    row_of = _numbered(np.append(cell_numbers[shared], numbers[own]), len(latin.initials) * len(latin.finals))
-    column_of = _numbered(characters[own], len(chinese.readings))
-    by_syllable = np.zeros((row_of.max() + 1, syllable_count), np.float32)
-    by_syllable[row_of[cell_numbers[shared]], cell_syllables[shared]] = syllable_shares[shared]
-    by_character = np.zeros((row_of.max() + 1, column_of.max() + 1), np.float32)
-    by_character[row_of[numbers[own]], column_of[characters[own]]] = character_shares[own]
+    counted = np.append(cell_numbers[shared], numbers[own])
+    row_of = _numbered(np.bincount(counted, minlength=len(latin.initials) * len(latin.finals)).astype(float))
+    has_column = text_unigram() > _COMMON_CHARACTER
+    has_column[characters[own]] = True
+    column_of = _numbered(has_column * (text_unigram() + unigram))
+    by_syllable = np.zeros((syllable_count, row_of.max() + 1), np.float32)
+    by_syllable[cell_syllables[shared], row_of[cell_numbers[shared]]] = syllable_shares[shared]
+    by_character = np.zeros((column_of.max() + 1, row_of.max() + 1), np.float32)
+    by_character[column_of[characters[own]], row_of[numbers[own]]] = character_shares[own]
 
     mass = chinese.weights * (unigram * character_backoff)[:, None]
     syllable_mass = np.bincount(chinese.readings.ravel(), mass.ravel(), syllable_count)
@@ -152,7 +180,7 @@ def build_channel(inventory: Inventory, columns: Columns, unigram: Floats, smoot
     np.add.at(marginal.ravel(), cell_numbers, syllable_shares * syllable_mass[cell_syllables])
     np.add.at(marginal.ravel(), numbers, character_shares * unigram[characters])
 
-    return Channel(
+    channel = Channel(
         latin.tries,
         inventory is LETTERS,
         chinese.readings,
@@ -170,3 +198,5 @@ def build_channel(inventory: Inventory, columns: Columns, unigram: Floats, smoot
         _elision(columns),
         marginal,
     )
+    _add_lower_levels(channel)
+    return channel

@@ -1,10 +1,10 @@
 """Which words translate which by meaning: 中心 sounds a little like Center, but does not spell it."""
 
 from collections.abc import Iterable
-from functools import cache
 
 import numpy as np
 
+from yinyi_pipeline.cache import kept_on_disk
 from yinyi_pipeline.files import DATA
 from yinyi_pipeline.hashing import Keys, KeySet, span_keys
 from yinyi_pipeline.phonetics.symbols import Flags, encode_chinese, encode_latin
@@ -24,7 +24,7 @@ def gloss_section(pairs: Iterable[tuple[str, str]]) -> Section:
     return Section({}, {"key_steps": np.diff(keys, prepend=0).astype(np.uint32)})
 
 
-@cache
+@kept_on_disk
 def _glosses() -> KeySet:
     steps = Section.from_bytes((DATA / "glosses.npz").read_bytes()).arrays["key_steps"]
     return KeySet(np.cumsum(steps, dtype=np.int64))

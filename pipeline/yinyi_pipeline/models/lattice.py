@@ -30,6 +30,8 @@ class Lattice(NamedTuple):
     word: Symbols
     length: Ints
     edges: Symbols
+    # By edge, its syllable's row in the channel. Unsigned, so that numba tests no index for a minus.
+    rows: NDArray[np.uint32]
     first_edge: Symbols
     elided: Floats
     # The probability of the rest of the word by chance, from each position.
@@ -46,6 +48,7 @@ def empty_lattice() -> Lattice:
         np.zeros(size, np.int32),
         np.zeros(1, np.int64),
         np.zeros((MAX_EDGES, 3), np.int32),
+        np.zeros(MAX_EDGES, np.uint32),
         np.zeros(size, np.int32),
         np.zeros(size),
         np.zeros(size),
@@ -56,18 +59,25 @@ def empty_lattice() -> Lattice:
 
 
 @kernel(inline="always")
-def emission(channel: Channel, character: int, initial: int, final: int) -> float:
-    row = channel.row_of[initial * channel.finals.shape[0] + final]
+def _worked_out(channel: Channel, character: int, lattice: Lattice, edge: Int) -> float:
+    initial, final, row = lattice.edges[edge, 1], lattice.edges[edge, 2], lattice.rows[edge]
     total = 0.0
     for reading in range(channel.readings.shape[1]):
         syllable = channel.readings[character, reading]
         if syllable > 0:
             parts = channel.initials[initial, channel.initial_of[syllable]]
             parts *= channel.finals[final, channel.final_of[syllable]]
-            whole = channel.by_syllable[row, syllable] + channel.syllable_backoff[syllable] * parts
+            whole = channel.by_syllable[syllable, row] + channel.syllable_backoff[syllable] * parts
             total += channel.reading_weights[character, reading] * whole
-    own: float = channel.by_character[row, channel.column_of[character]]
-    return own + float(channel.character_backoff[character]) * total
+    return float(channel.character_backoff[character]) * total
+
+
+@kernel(inline="always")
+def emission(channel: Channel, character: int, column: Int, lattice: Lattice, edge: Int) -> float:
+    """p(the edge's syllable | character). `column` is the character's in `by_character`."""
+    if column > 0 and lattice.rows[edge] > 0:
+        return float(channel.by_character[column, lattice.rows[edge]])
+    return _worked_out(channel, character, lattice, edge)
 
 
 @kernel(allocates=False)
@@ -76,6 +86,10 @@ def load_word(channel: Channel, words: Strings, row: int, lattice: Lattice) -> i
     length = spell_out(words.symbols, words.starts[row], words.ends[row], channel.spelled, lattice.word)
     lattice.length[0] = length
     cut(channel.tries, lattice.word, length, lattice.edges, lattice.first_edge)
+    for edge in range(lattice.first_edge[length + 1]):
+        lattice.rows[edge] = channel.row_of[
+            lattice.edges[edge, 1] * len(channel.finals) + lattice.edges[edge, 2]
+        ]
     lattice.chance[length] = 1 - GO_ON
     for at in range(length - 1, -1, -1):
         lattice.elided[at] = channel.elision[0 if at == 0 else 2 if at == length - 1 else 1, lattice.word[at]]
@@ -99,14 +113,15 @@ def advance(channel: Channel, lattice: Lattice, length: int, step: Int, characte
     before, after = lattice.forward[step], lattice.forward[step + 1]
     for at in range(length + 1):
         after[at] = 0.0
-    worth = 0.0
+    worth, column = 0.0, np.uint32(channel.column_of[character])
     for at in range(length + 1):
         state = before[at]
         if state * lattice.chance[at] > beam:
-            for edge in range(lattice.first_edge[at], lattice.first_edge[at + 1]):
-                syllable = emission(channel, character, lattice.edges[edge, 1], lattice.edges[edge, 2])
-                after[lattice.edges[edge, 0]] += state * syllable
-        worth += after[at] * lattice.chance[at]
+            for edge in range(np.uint32(lattice.first_edge[at]), np.uint32(lattice.first_edge[at + 1])):
+                end = np.uint32(lattice.edges[edge, 0])
+                reached = state * emission(channel, character, column, lattice, edge)
+                after[end] += reached
+                worth += reached * lattice.chance[end]
     for at in range(length if worth >= beam else 0):
         after[at + 1] += after[at] * lattice.elided[at]
     return worth
@@ -203,7 +218,8 @@ def _links(channel: Channel, words: Strings, names: Strings, lattice: Lattice) -
                             lattice.edges[edge, 2],
                         )
                         character = names.symbols[names.starts[row] + step]
-                        rest = emission(channel, character, initial, final) * backward[step + 1, end]
+                        rest = emission(channel, character, channel.column_of[character], lattice, edge)
+                        rest *= backward[step + 1, end]
                     total += rest
                     posterior = forward[step, at] * rest
                     if posterior > _LEAST_POSTERIOR:

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from yinyi_pipeline.hashing import KeySet
 from yinyi_pipeline.models.counts import Columns
 from yinyi_pipeline.models.words import text_unigram
-from yinyi_pipeline.phonetics.symbols import Floats, Ints, Symbols, character_ids
+from yinyi_pipeline.phonetics.symbols import Floats, Symbols, character_ids
 
 # The rule prior: the characters of the standard transcription tables, and some that Taiwan favours.
 _USUAL_CHARACTERS = (
@@ -28,7 +29,8 @@ class NameModel:
     """Character id 0 stands for the edge of a name."""
 
     unigram: Floats
-    keys: Ints
+    bigrams: KeySet
+    # By slot of `bigrams`.
     shares: Floats
     backoff: Floats
     continuation: Floats
@@ -48,18 +50,18 @@ class NameModel:
         continuation = (1 - _END) * smoothed(np.minimum(counts, 1))
         continuation[0] = _END
         shares = np.maximum(counts - _DISCOUNT, 0) / (np.bincount(first, counts, size) + 8)[first]
-        keys = first * size + second
-        order = np.argsort(keys)
+        bigrams = KeySet(first * size + second)
+        by_slot = np.zeros(bigrams.absent + 1)
+        by_slot[bigrams.slots(first * size + second)] = shares
         return cls(
             smoothed(counts),
-            np.append(keys[order], size * size),
-            np.append(shares[order], 0),
+            bigrams,
+            by_slot,
             np.subtract(1, np.bincount(first, shares, size), dtype=np.float64),
             continuation,
         )
 
     def log_bigram(self, first: Symbols, second: Symbols) -> Floats:
         keys = first.astype(np.int64) * len(self.unigram) + second
-        places = np.searchsorted(self.keys, keys)
-        own = np.where(self.keys[places] == keys, self.shares[places], 0)
+        own = self.shares[self.bigrams.slots(keys.ravel())].reshape(keys.shape)
         return np.asarray(np.log(own + self.backoff[first] * self.continuation[second]))

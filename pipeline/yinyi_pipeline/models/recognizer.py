@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
+from yinyi_pipeline.cache import kept_on_disk
 from yinyi_pipeline.hashing import KeySet, span_keys
 from yinyi_pipeline.models.channel import Channel, Smoothing, build_channel
 from yinyi_pipeline.models.counts import read_columns
+from yinyi_pipeline.models.model import Model, default_model
 from yinyi_pipeline.models.name_bigrams import NameModel
 from yinyi_pipeline.phonetics.inventories import LETTERS, PHONEMES
 from yinyi_pipeline.phonetics.symbols import encode_chinese, encode_latin
@@ -33,5 +33,16 @@ class Recognizer:
             build_channel(LETTERS, read_columns(section, "letters"), names.unigram, smoothing),
             build_channel(PHONEMES, read_columns(section, "phonemes"), names.unigram, smoothing),
             names,
-            *(KeySet(np.sort(keys)) for keys in (sources, targets, sources + targets)),
+            *map(KeySet, (sources, targets, sources + targets)),
         )
+
+
+@kept_on_disk
+def default_recognizer() -> Recognizer:
+    return Recognizer.from_section(default_model().section("recognizer"))
+
+
+def recognizer_of(model: Model, smoothing: Smoothing | None = None) -> Recognizer:
+    if smoothing is None and model.packed.get("recognizer") == default_model().packed["recognizer"]:
+        return default_recognizer()
+    return Recognizer.from_section(model.section("recognizer"), smoothing)

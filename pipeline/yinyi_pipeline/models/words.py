@@ -4,7 +4,6 @@ jieba's own segmenter gives one cut, and guesses badly around unknown names. Sum
 same dictionary gives the odds of a word edge at each place instead, in either script.
 """
 
-from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
@@ -12,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from yinyi_pipeline.cache import kept_on_disk
 from yinyi_pipeline.compiled import kernel
 from yinyi_pipeline.errors import YinyiError
 from yinyi_pipeline.hashing import SEED, Int, Keys, empty_keys, extend, slot
@@ -74,7 +74,7 @@ def _index(codes: NDArray[np.uint8], characters: Symbols, dictionary: Dictionary
         at += 1
 
 
-@cache
+@kept_on_disk
 def dictionary() -> Dictionary:
     package = find_spec("jieba")
     if package is None or package.origin is None:
@@ -93,7 +93,7 @@ def dictionary() -> Dictionary:
     return found
 
 
-@cache
+@kept_on_disk
 def text_unigram() -> Floats:
     """p(character) in ordinary text."""
     counts = dictionary().character_counts + 20
@@ -101,33 +101,53 @@ def text_unigram() -> Floats:
 
 
 @kernel(allocates=False)
-def _sum_cuts(words: Dictionary, unigram: Floats, characters: Symbols, sums: Floats) -> None:
-    """Within each run of characters: sums[0] is log P(the run up to here), sums[1] log P(the rest)."""
-    size = len(characters)
-    for side in range(2):
-        for step in range(size):
-            start = step if side == 0 else size - 1 - step
-            key, end = SEED, start
-            while end < size and characters[end] > 0 and end - start < LONGEST_WORD:
-                key = extend(key, characters[end])
-                place = slot(words.keys, key)
-                share = words.counts[place] + (LONE_SHARE * unigram[characters[end]] if end == start else 0.0)
-                end += 1
-                if share > 0:
-                    given, filled = (start, end) if side == 0 else (end, start)
-                    path = sums[side, given] + np.log(share)
-                    sums[side, filled] = (
-                        path if sums[side, filled] == 0 else np.logaddexp(sums[side, filled], path)
-                    )
-                if words.keys[place] == 0:
-                    break
+def _word_shares(words: Dictionary, unigram: Floats, characters: Symbols, shares: Floats) -> None:
+    for start in range(len(characters)):
+        key = SEED
+        for size in range(1, min(LONGEST_WORD, len(characters) - start) + 1):
+            if characters[start + size - 1] == 0:
+                break
+            key = extend(key, characters[start + size - 1])
+            place = slot(words.keys, key)
+            if words.keys[place] == 0:
+                break
+            shares[start, size - 1] = words.counts[place]
+        if characters[start] > 0:
+            shares[start, 0] += LONE_SHARE * unigram[characters[start]]
+
+
+def word_shares(characters: Symbols) -> Floats:
+    """By start and size - 1, the probability of that word; 0 if it is none."""
+    shares = np.zeros((len(characters), LONGEST_WORD))
+    _word_shares(dictionary(), text_unigram(), characters, shares)
+    return shares
+
+
+@kernel(allocates=False)
+def _sum_cuts(shares: Floats, before: Floats, after: Floats, steps: Floats) -> None:
+    """The sums would underflow, so the work is done in `steps`: what each character divides the sum by."""
+    count = len(shares)
+    for last in range(count):
+        if shares[last, 0] > 0:
+            total, shorter = shares[last, 0], 1.0
+            for size in range(2, min(LONGEST_WORD, last + 1) + 1):
+                shorter *= steps[last - size + 1]
+                total += shares[last - size + 1, size - 1] * shorter
+            steps[last], before[last + 1] = 1 / total, before[last] + np.log(total)
+    for first in range(count - 1, -1, -1):
+        if shares[first, 0] > 0:
+            total, shorter = shares[first, 0], 1.0
+            for size in range(2, min(LONGEST_WORD, count - first) + 1):
+                shorter *= steps[first + size - 1]
+                total += shares[first, size - 1] * shorter
+            steps[first], after[first] = 1 / total, after[first + 1] + np.log(total)
 
 
 def sum_cuts(characters: Symbols) -> tuple[Floats, Floats]:
     """At each place between characters, the log probability of the run before it and of the run after it."""
-    sums = np.zeros((2, len(characters) + 1))
-    _sum_cuts(dictionary(), text_unigram(), characters, sums)
-    return sums[0], sums[1]
+    before, after, steps = np.zeros((3, len(characters) + 1))
+    _sum_cuts(word_shares(characters), before, after, steps)
+    return before, after
 
 
 def word_edges(characters: Symbols) -> Floats:

@@ -2,10 +2,10 @@
 
 import re
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 
+from yinyi_pipeline.cache import kept_on_disk
 from yinyi_pipeline.characters import character_table
 from yinyi_pipeline.phonetics.symbols import Floats, Symbols
 
@@ -48,7 +48,7 @@ class Syllabary:
     weights: Floats
 
 
-@cache
+@kept_on_disk
 def syllabary() -> Syllabary:
     table = character_table()
     mandarin = [name[:-1] for name in table.mandarin_names]

@@ -1,12 +1,12 @@
 """Letters to phonemes: the CMU dictionary, and for other words a decision tree learnt from it."""
 
 from collections.abc import Sequence
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from yinyi_pipeline.cache import kept_on_disk
 from yinyi_pipeline.compiled import kernel
 from yinyi_pipeline.files import DATA
 from yinyi_pipeline.hashing import SEED, Keys, empty_keys, extend, key_of, slot
@@ -63,7 +63,7 @@ def pronouncer_from(section: Section) -> Pronouncer:
     return Pronouncer(lines, *tables[0], *tables[1])
 
 
-@cache
+@kept_on_disk
 def pronouncer() -> Pronouncer:
     return pronouncer_from(Section.from_bytes((DATA / "pronunciations.npz").read_bytes()))
 

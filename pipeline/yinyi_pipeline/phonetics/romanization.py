@@ -4,11 +4,12 @@ Apostrophes and accents are left out, as they usually are in print. Systems may 
 """
 
 import re
-from functools import cache
+from functools import partial
 
 import numpy as np
 
-from yinyi_pipeline.compiled import kernel
+from yinyi_pipeline.cache import kept_on_disk
+from yinyi_pipeline.compiled import kernel, rows_of
 from yinyi_pipeline.hashing import Int
 from yinyi_pipeline.phonetics.chinese import CANTONESE, split_pinyin, syllabary
 from yinyi_pipeline.phonetics.symbols import Ints, Strings, Symbols
@@ -28,6 +29,8 @@ _IRREGULAR = {
     "shan": "shaan", "zhou": "chow", "hu": "hoo", "gu": "koo", "su": "soo", "song": "soong",
 }  # fmt: skip
 _MOST_SPELLINGS, _MOST_LETTERS, _MOST_CHARACTERS = 8, 8, 12
+# The positions in a word are the bits of one number.
+_LONGEST_WORD = 62
 
 
 def spellings(syllable: str) -> list[str]:
@@ -44,7 +47,7 @@ def spellings(syllable: str) -> list[str]:
     return list(dict.fromkeys([*found, *_IRREGULAR.get(syllable, "").split()]))
 
 
-@cache
+@kept_on_disk
 def _tables() -> tuple[Symbols, Symbols, Ints]:
     """Readings by character; letters by syllable and spelling; a bit for each first letter by character."""
     syllables = syllabary().syllables
@@ -79,13 +82,19 @@ def _spell(
     return after
 
 
-@kernel
-def _find(tables: tuple[Symbols, Symbols, Ints], words: Strings, turns: Ints, texts: Strings) -> list[Int]:
+@kernel(allocates=False)
+def _find(
+    tables: tuple[Symbols, Symbols, Ints],
+    words: Strings,
+    turns: Ints,
+    texts: Strings,
+    word: Symbols,
+    found: Ints,
+) -> int:
     readings, table, first_letters = tables
-    found: list[Int] = [0][:0]
-    word = np.zeros(64, np.int32)
+    count = 0
     for row in range(len(words.starts)):
-        length = min(words.ends[row] - words.starts[row], 62)
+        length = min(words.ends[row] - words.starts[row], _LONGEST_WORD)
         for turned in range(2 if turns[row] > 0 else 1):
             for at in range(length):
                 word[at] = words.symbols[words.starts[row] + (at + turned * turns[row]) % length]
@@ -96,8 +105,11 @@ def _find(tables: tuple[Symbols, Symbols, Ints], words: Strings, turns: Ints, te
                         reached = _spell(readings, table, texts.symbols[end], word, length, reached)
                         end += 1
                         if reached >> length & 1:
-                            found.extend((np.int64(row), np.int64(start), np.int64(end), np.int64(turned)))
-    return found
+                            if count < len(found):
+                                found[count, 0], found[count, 1] = row, start
+                                found[count, 2], found[count, 3] = end, turned
+                            count += 1
+    return count
 
 
 def find_romanized(words: Strings, turns: Ints, texts: Strings) -> Ints:
@@ -105,4 +117,5 @@ def find_romanized(words: Strings, turns: Ints, texts: Strings) -> Ints:
 
     A word is tried as it stands, and turned to start at its letter `turns`. The text must end in a 0.
     """
-    return np.array(_find(_tables(), words, turns, texts), np.int64).reshape(-1, 4)
+    word = np.zeros(_LONGEST_WORD, np.int32)
+    return rows_of(partial(_find, _tables(), words, turns, texts, word), columns=4, room=len(turns))

@@ -4,12 +4,12 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from enum import IntEnum
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from yinyi_pipeline.cache import kept_on_disk
 from yinyi_pipeline.characters import character_table
 from yinyi_pipeline.text.script import LATIN, fold_latin
 
@@ -72,7 +72,7 @@ class Coding(NamedTuple):
     characters: Symbols
 
 
-@cache
+@kept_on_disk
 def coding() -> Coding:
     table = character_table()
     marks = np.zeros(_CODE_POINTS, np.uint8)

@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from functools import cache
 
+from yinyi_pipeline.cache import kept_on_disk
 from yinyi_pipeline.characters import character_table
 from yinyi_pipeline.text.script import HAN, LATIN, NAME_DOTS, fold_latin
 
@@ -13,7 +13,7 @@ _ACCENTS = re.compile("[\u0300-\u036f]")
 _DOT_IN_NAME = re.compile(f"(?<=[{HAN}])[{NAME_DOTS}](?=[{HAN}])")
 
 
-@cache
+@kept_on_disk
 def _flat_forms() -> dict[int, int]:
     table = character_table()
     forms = {a: b for a, b in zip(table.codes.tolist(), table.simplified.tolist(), strict=True) if a != b}

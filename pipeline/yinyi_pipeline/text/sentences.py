@@ -41,6 +41,8 @@ _CUTS = (
 )
 _LATIN_WORD = re.compile(f"[{LATIN}][{LATIN}]+")
 _HAN_RUN = re.compile(f"[{HAN}][{HAN}]*")
+# By itself a hundredth of a page's sample.
+_LONG_HAN_RUN = re.compile(f"[{HAN}]{{10}}")
 _GRAMMAR_OF_OTHERS = re.compile(f"[{HIRAGANA}{HANGUL_SYLLABLES}]")
 # Chinese gives a Korean or Japanese name in its own script inside these.
 _ASIDE = re.compile("[（(][^（()）]{0,40}[)）]|《[^《》]{0,40}》")
@@ -129,8 +131,11 @@ def is_chinese(page: str) -> bool:
         if len(page) <= 900
         else "".join(page[at : at + 90] for at in range(0, len(page), len(page) // 10))
     )
+    has_others = KANA_OR_HANGUL_SYLLABLE.search(sample)
+    if not has_others and (len(page) <= 900 or _LONG_HAN_RUN.search(sample)):
+        return True
     han = sum(map(len, _HAN_RUN.findall(sample)))
-    if KANA_OR_HANGUL_SYLLABLE.search(sample):
+    if has_others:
         foreign = len(_GRAMMAR_OF_OTHERS.findall(_ASIDE.sub("", sample)))
         if foreign > 3 * len(_GRAMMAR_OF_CHINESE.findall(sample)) and foreign * 8 > han:
             return False

@@ -6,19 +6,19 @@ and 拜登|说 nothing. Scores are whole hundredths of a nat: their sums are exa
 whatever pages share its batch.
 """
 
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from yinyi_pipeline.cache import kept_on_disk
 from yinyi_pipeline.compiled import kernel
 from yinyi_pipeline.hashing import SEED, Int, Keys, extend, slot
 from yinyi_pipeline.models.counts import read_columns
 from yinyi_pipeline.models.model import default_model
 from yinyi_pipeline.models.name_bigrams import NameModel
 from yinyi_pipeline.models.words import COMMON_WORD, FOREIGN_NAME, LONE_SHARE, dictionary, text_unigram
-from yinyi_pipeline.phonetics.symbols import Ints, Symbols, code_points, coding, encode_chinese
+from yinyi_pipeline.phonetics.symbols import Ints, Symbols, coding, encode_chinese
 
 Costs = NDArray[np.int32]
 
@@ -108,7 +108,7 @@ def _may_hold(bits: NDArray[np.uint8], key: int) -> bool:
     return bool(bits[(key >> 35) & (_FILTER_BYTES - 1)] >> ((key >> 32) & 7) & 1)
 
 
-@cache
+@kept_on_disk
 def tables() -> Tables:
     """From the default model, so that a learning round does not make every page's count stale."""
     recognizer = default_model().section("recognizer")
@@ -222,8 +222,9 @@ def _cheapest_cuts(pieces: Pieces, before: Ints, after: Ints, name_sizes: NDArra
                 name_sizes[start] = size if pieces.name_like[start, size - 1] else 0
 
 
-def cut(text: str) -> Cuts:
-    characters = coding().characters.take(code_points(text))
+def cut(codes: Symbols) -> Cuts:
+    """Of a text's code points."""
+    characters = coding().characters.take(codes)
     count = len(characters)
     shape = count, LONGEST_PIECE
     pieces = Pieces(np.empty(count, np.int8), np.empty(shape, np.int32), np.empty(shape, np.bool_))

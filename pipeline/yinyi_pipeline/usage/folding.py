@@ -1,10 +1,10 @@
 """Text as it is searched. Each character folds to one, so an offset into it is an offset into the page."""
 
 import re
-from functools import cache
 
 import numpy as np
 
+from yinyi_pipeline.cache import kept_on_disk
 from yinyi_pipeline.characters import character_table
 from yinyi_pipeline.phonetics.symbols import Mark, Symbols, coding
 
@@ -13,7 +13,7 @@ _LATIN_NAME = re.compile("[a-z][a-z0-9]*(?:[ ·'&/0-9-]{1,8}[a-z][a-z0-9]*){0,40
 _LATIN_WORD = re.compile("[a-z][a-z0-9]*")
 
 
-@cache
+@kept_on_disk
 def _folded_codes() -> Symbols:
     marks, letters, characters = coding()
     folded = np.arange(len(marks), dtype=np.int32)

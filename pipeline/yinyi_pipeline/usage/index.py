@@ -6,12 +6,12 @@ Grams collide, so the pages that come back are read to make sure. The hash and t
 """
 
 from collections.abc import Mapping, Sequence
-from functools import cache
 from itertools import accumulate, pairwise
 from zlib import crc32
 
 import numpy as np
 
+from yinyi_pipeline.cache import kept_on_disk
 from yinyi_pipeline.languages import RECORDS
 from yinyi_pipeline.phonetics.symbols import Flags, Ints, Mark, code_points, coding
 from yinyi_pipeline.usage.folding import fold, latin_words
@@ -27,7 +27,7 @@ _LONG_GAP = 255
 _GRAMMAR = "的了是在和与及也这将对为有一不以并就都而或等"
 
 
-@cache
+@kept_on_disk
 def _indexed() -> Flags:
     """By code point."""
     indexed = coding().marks == Mark.HAN

@@ -14,6 +14,7 @@ class LatinVouchers:
         self._by_latin: dict[str, list[tuple[str, str]]] = defaultdict(list)
         for word, name in needing_latin(watched):
             self._by_latin[" ".join(latin_words(fold(name)))].append((word, name))
+        self._first_words = {phrase.partition(" ")[0] for phrase in self._by_latin}
 
     def on(self, folded: str) -> set[tuple[str, str]]:
         """The word and the name of each such rendering whose name this page has."""
@@ -21,6 +22,7 @@ class LatinVouchers:
             " ".join(words[start:end])
             for words in latin_names(folded)
             for start in range(len(words))
+            if words[start] in self._first_words
             for end in range(start + 1, min(len(words), start + _MOST_LATIN_WORDS) + 1)
         }
         return {pair for phrase in phrases for pair in self._by_latin.get(phrase, ())}

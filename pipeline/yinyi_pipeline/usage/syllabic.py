@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 
-from ahocorasick_rs import AhoCorasick, Implementation
+import numpy as np
 
 from yinyi_pipeline.languages.record import Syllabary
+from yinyi_pipeline.phonetics.symbols import code_points
 from yinyi_pipeline.usage.folding import fold
 from yinyi_pipeline.usage.latin import LatinVouchers
+from yinyi_pipeline.usage.occurrences import occurrences, word_table
 from yinyi_pipeline.usage.records import PageUses, Use, Watched
 
 
@@ -17,8 +19,7 @@ class SyllabicScanner:
         self._syllabary = syllabary
         self._vouchers = LatinVouchers(watched)
         self._distinctive = {word for word, _, role in watched if role.distinctive}
-        self._words = sorted({word for word, _, _ in watched})
-        self._automaton = AhoCorasick(self._words, implementation=Implementation.ContiguousNFA)
+        self._table = word_table(sorted({word for word, _, _ in watched}))
 
     def scan(self, texts: Sequence[str]) -> list[PageUses]:
         return list(map(self._page, texts))
@@ -37,20 +38,18 @@ class SyllabicScanner:
 
     def _first_places(self, folded: str) -> dict[str, int]:
         """The offset at which each word first stands as a word."""
-        inside_runs = bytearray(len(folded))
+        inside_runs = np.zeros(len(folded) + 1, np.bool_)
         for run in self._syllabary.run.finditer(folded):
-            inside_runs[run.start() + 1 : run.end()] = b"\1" * (len(run[0]) - 1)
-        matches = [
-            (start, end, self._words[number])
-            for number, start, end in self._automaton.find_matches_as_indexes(folded, overlapping=True)
-            if not inside_runs[start] and self._syllabary.ending.match(folded, end)
-        ]
+            inside_runs[run.start() + 1 : run.end()] = True
+        found = occurrences(self._table, code_points(folded), np.flatnonzero(~inside_runs[:-1]))
         places: dict[str, int] = {}
         starts: set[int] = set()
-        for start, end, word in sorted(matches, key=lambda match: (match[0], -match[1])):
+        for start, end in zip(found.start.tolist(), found.end.tolist(), strict=True):
+            if not self._syllabary.ending.match(folded, end):
+                continue
             # Where the lexicon knows 콜로라도, that is not 콜로라 with a particle.
             is_cut_from_longer = start in starts and inside_runs[end]
             starts.add(start)
             if not is_cut_from_longer:
-                places.setdefault(word, start)
+                places.setdefault(folded[start:end], start)
         return places

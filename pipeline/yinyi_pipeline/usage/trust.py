@@ -6,11 +6,11 @@ from typing import NamedTuple
 from yinyi_pipeline.hashing import span_keys
 from yinyi_pipeline.languages.chinese import CHINESE
 from yinyi_pipeline.languages.record import LanguageRecord, Syllabary
+from yinyi_pipeline.models.recognizer import default_recognizer
 from yinyi_pipeline.models.words import NO_WORD, dictionary, word_tags
 from yinyi_pipeline.phonetics.symbols import encode_chinese, encode_latin
 from yinyi_pipeline.text.matching import words_of
 from yinyi_pipeline.usage.everyday import everyday_words
-from yinyi_pipeline.usage.variants import default_recognizer
 from yinyi_pipeline.whole_names.vocabulary import translations_of, vocabulary
 
 # One gloss that is less sure than this is no ground for counting hundreds of pages.

@@ -2,17 +2,14 @@
 
 import math
 from collections.abc import Sequence
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 from rapidfuzz.distance import Indel
 
-from yinyi_pipeline.finder import loaded_finder
 from yinyi_pipeline.hashing import span_keys
 from yinyi_pipeline.models.lattice import score_pairs
-from yinyi_pipeline.models.model import default_model
-from yinyi_pipeline.models.recognizer import Recognizer
+from yinyi_pipeline.models.recognizer import default_recognizer
 from yinyi_pipeline.models.sound import odds_whole_and_cut
 from yinyi_pipeline.phonetics.readings import pinyin
 from yinyi_pipeline.phonetics.symbols import encode_chinese, encode_latin
@@ -44,18 +41,11 @@ class Usage(NamedTuple):
     pages: float
 
 
-@cache
-def default_recognizer() -> Recognizer:
-    """The default model's. What it heard is stored, and must not go stale with each learning round."""
-    if finder := loaded_finder(default_model().signature):
-        return finder.extractor.recognizer
-    return Recognizer.from_section(default_model().section("recognizer"))
-
-
 def hear(pairs: Sequence[tuple[str, str]]) -> dict[tuple[str, str], Hearing]:
     """Those of the (name, word) pairs that sound alike."""
     if not pairs:
         return {}
+    # What was heard is stored, and must not go stale with each learning round.
     recognizer = default_recognizer()
     names, words = encode_latin([name for name, _ in pairs]), encode_chinese([word for _, word in pairs])
     # The letters alone turn most pairs away, and need no pronunciation.

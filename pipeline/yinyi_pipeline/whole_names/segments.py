@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from yinyi_pipeline.cache import kept_on_disk
 from yinyi_pipeline.compiled import kernel
 from yinyi_pipeline.hashing import SEED, Keys, empty_keys, extend, slot, span_keys
 from yinyi_pipeline.models.words import (
@@ -93,7 +94,7 @@ class _Classes(NamedTuple):
     by_character: Ints
 
 
-@cache
+@kept_on_disk
 def _classes() -> _Classes:
     members = {**word_classes(), "surname": surnames()}
     keys = empty_keys(sum(map(len, members.values())))

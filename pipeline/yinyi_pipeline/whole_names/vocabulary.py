@@ -5,6 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
+from yinyi_pipeline.cache import kept_on_disk
 from yinyi_pipeline.files import DATA
 from yinyi_pipeline.sections import Section
 from yinyi_pipeline.text.matching import flatten
@@ -42,7 +43,7 @@ class Vocabulary:
     ordinary: frozenset[str]
 
 
-@cache
+@kept_on_disk
 def vocabulary() -> Vocabulary:
     tables = Section.from_bytes(VOCABULARY.read_bytes()).meta
     ordinary = frozenset(tables.pop("ordinary").split())

@@ -37,5 +37,6 @@ def configure_logging(log_format: str, *, service: bool = False) -> None:
     root.addHandler(_Handler(log_format, stamped=service))
     root.setLevel(logging.WARNING)
     logging.getLogger("yinyi").setLevel(logging.INFO if service else logging.WARNING)
+    logging.getLogger("yinyi.kernels").setLevel(logging.INFO)
     logging.getLogger("yinyi.progress").setLevel(logging.INFO)
     logging.captureWarnings(True)

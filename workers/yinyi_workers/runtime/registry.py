@@ -5,11 +5,9 @@ from typing import Any, NamedTuple
 
 from yinyi_lexicon.work import batches
 from yinyi_pipeline.errors import YinyiError
-from yinyi_workers.jobs.crawl import crawl
-from yinyi_workers.jobs.export import export_job
 from yinyi_workers.jobs.harvest import harvest_job, read_archive
 from yinyi_workers.jobs.run import Run
-from yinyi_workers.settings.jobs import LearnJob
+from yinyi_workers.settings.jobs import ExportJob, LearnJob
 from yinyi_workers.settings.loading import Settings
 from yinyi_workers.steps.count.stages import count_in_batch
 from yinyi_workers.steps.find import find_in_batch
@@ -29,7 +27,19 @@ class Unit(NamedTuple):
     function: Callable[[Store, Payload], bytes | None]
 
 
-# Searching and learning bring large libraries, which a harvest of files should not wait for.
+# These bring large libraries, which a harvest of files should not wait for.
+def _crawl(store: Store, payload: Payload) -> None:
+    from yinyi_workers.jobs.crawl import crawl
+
+    crawl(store, payload)
+
+
+def _export_job(run: Run, job: ExportJob, settings: Settings) -> dict[str, Any]:
+    from yinyi_workers.jobs.export import export_job
+
+    return export_job(run, job, settings)
+
+
 def _search(store: Store, payload: Payload) -> None:
     from yinyi_workers.jobs.search import search
 
@@ -58,7 +68,7 @@ UNITS = {
     batches.EXTRACT: Unit("extract", find_in_batch),
     batches.COUNT: Unit("extract", count_in_batch),
     "archive": Unit("crawl", read_archive),
-    "crawl": Unit("crawl", crawl),
+    "crawl": Unit("crawl", _crawl),
     "search": Unit("crawl", _search),
     "e-step": Unit("learn", _e_step),
     batches.JOB: Unit(SCHEDULER_QUEUE, _job_without_settings),
@@ -68,5 +78,5 @@ UNITS = {
 JOBS: dict[str, Callable[[Run, Any, Settings], dict[str, Any]]] = {
     "harvest": harvest_job,
     "learn": _learn_job,
-    "export": export_job,
+    "export": _export_job,
 }
