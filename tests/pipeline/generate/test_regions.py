@@ -1,4 +1,6 @@
 import json
+import math
+from collections import Counter
 
 import pytest
 
@@ -6,7 +8,9 @@ import yinyi
 from tests.support.lexicons import run
 from tests.support.teaching import house_style, story
 from yinyi_pipeline.errors import SettingsError
-from yinyi_pipeline.generate.habits import count_substitutions, in_script_of
+from yinyi_pipeline.generate.habits import Habits, count_preferences, count_substitutions, in_script_of
+from yinyi_pipeline.learn.regions import with_habits
+from yinyi_pipeline.models.model import default_model
 from yinyi_pipeline.text.script import script_of
 
 
@@ -44,6 +48,31 @@ def test_characters_that_both_scripts_have_are_left_alone():
 def test_substitutions_are_counted_against_candidates_of_the_same_length():
     counts = count_substitutions({"cole": ["柯尔"]}, {"cole": [("科尔", 0.6), ("科", 0.4)]})
     assert counts == {"科": {"柯": 1.0}, "尔": {"尔": 1.0}}
+
+
+def test_preferences_see_a_character_that_the_region_leaves_out():
+    preferences = count_preferences({"sahar": ["萨哈"]}, {"sahar": [("萨哈尔", 1.0)]})
+    assert preferences == pytest.approx(
+        {"哈#": math.log(1.5), "哈尔": -math.log(1.5), "尔#": -math.log(1.5)}, abs=0.01
+    )
+
+
+def test_harvested_pairs_teach_a_region_to_leave_a_character_out():
+    starts = {"Ba": "巴", "Da": "達", "Ka": "卡", "La": "拉", "Ma": "馬", "Na": "納", "Pa": "帕", "Sa": "薩"}
+    harvested = Counter((f"{latin}har", f"{chinese}哈") for latin, chinese in starts.items())
+    learnt = with_habits(default_model(), {"hong-kong": harvested})
+
+    def first(model):
+        habits = Habits(model.section("habits_hong-kong"))
+        return habits.blend([("古哈尔", 0.7), ("古哈", 0.3)], [], {})[0][0]
+
+    assert (first(default_model()), first(learnt)) == ("古哈尔", "古哈")
+
+
+def test_an_irregular_rendering_that_is_customary_elsewhere_beats_a_generated_one():
+    habits = Habits(default_model().section("habits_taiwan"))
+    generated = [("卡雷富尔", 0.9)]
+    assert habits.blend(generated, generated, {"家乐福": 6})[0][0] == "家乐福"
 
 
 def test_a_round_teaches_a_region_and_no_other(tmp_path):
