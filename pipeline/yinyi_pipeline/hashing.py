@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 from yinyi_pipeline.compiled import kernel
 
 Keys = NDArray[np.int64]
+# A bit for each key. It fits the processor's cache, and spares most look-ups of what is not in a table.
+KeyFilter = NDArray[np.uint8]
 # Kernels pass numpy's integers where Python would pass its own.
 Int = Any
 SEED = 0x2545F4914F6CDD1D
@@ -44,11 +46,35 @@ def slot(keys: Keys, key: int) -> int:
     return at
 
 
-@kernel
-def span_keys(symbols: NDArray[np.int32], starts: NDArray[np.int64], ends: NDArray[np.int64]) -> Keys:
-    keys = np.empty(len(starts), np.int64)
+@kernel(inline="always")
+def may_hold(bits: KeyFilter, key: int) -> bool:
+    return bool(bits[(key >> 35) & (len(bits) - 1)] >> ((key >> 32) & 7) & 1)
+
+
+@kernel(allocates=False)
+def _set_bits(bits: KeyFilter, keys: Keys) -> None:
+    for key in keys:
+        bits[(key >> 35) & (len(bits) - 1)] |= 1 << ((key >> 32) & 7)
+
+
+def key_filter(keys: Keys) -> KeyFilter:
+    """Of a whole table, with four bits for each of its slots."""
+    bits = np.zeros(len(keys) // 2, np.uint8)
+    _set_bits(bits, keys)
+    return bits
+
+
+@kernel(allocates=False)
+def _hash_spans(
+    symbols: NDArray[np.int32], starts: NDArray[np.int64], ends: NDArray[np.int64], keys: Keys
+) -> None:
     for row in range(len(starts)):
         keys[row] = key_of(symbols, starts[row], ends[row])
+
+
+def span_keys(symbols: NDArray[np.int32], starts: NDArray[np.int64], ends: NDArray[np.int64]) -> Keys:
+    keys = np.empty(len(starts), np.int64)
+    _hash_spans(symbols, starts, ends, keys)
     return keys
 
 

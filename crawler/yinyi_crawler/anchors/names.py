@@ -7,18 +7,19 @@ from urllib.parse import parse_qs, unquote, urlsplit
 
 from yinyi_crawler.anchors.navigation import GENERIC_WORDS, MENU_LABELS
 from yinyi_pipeline.languages.record import LanguageRecord
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.text.limits import MAX_NAME_CHARS
 from yinyi_pipeline.text.script import HAN, LATIN, NAME_DOTS, to_simplified
 
 _LONGEST_LABEL = 200
 _MOST_PARTS = 4
 _WORD = f"[{LATIN}][{LATIN}'’.-]{{0,24}}"
-_ENGLISH = re.compile(f"{_WORD}(?:,? {_WORD}){{0,3}}")
+_ENGLISH = deferred(f"{_WORD}(?:,? {_WORD}){{0,3}}")
 _PART = f"[{HAN}]{{1,10}}"
 # Arrows, bullets and brackets may stand round the name. A longer run of characters is a headline.
-_CHINESE = re.compile(f"\\W*({_PART}(?: ?[{NAME_DOTS}] ?(?:[A-Z]|{_PART})){{0,3}})\\W*")
+_CHINESE = deferred(f"\\W*({_PART}(?: ?[{NAME_DOTS}] ?(?:[A-Z]|{_PART})){{0,3}})\\W*")
 # What follows the subject in a title: "Paris (band) - Some Site".
-_AFTER_SUBJECT = re.compile(r" [-–—·»] |[|｜:：(（]")
+_AFTER_SUBJECT = deferred(r" [-–—·»] |[|｜:：(（]")
 _ORNAMENTS = " \"'“”‘’«»<>[]【】《》「」*•·›→,;!?"
 _EXTENSION = re.compile(r"\.(?:[sx]?html?|php|aspx?|jsp|cgi|do|md|txt)$", re.IGNORECASE)
 _FOLDER_PAGE = re.compile(r"/(?:index|default)\.\w{2,5}$", re.IGNORECASE)

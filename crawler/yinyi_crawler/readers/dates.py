@@ -5,7 +5,9 @@ from contextlib import suppress
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 
-_YEAR_FIRST = re.compile(r"(\d{4}) ?[-/.年] ?(\d\d?) ?[-/.月] ?(\d\d?)")
+from yinyi_pipeline.patterns import deferred
+
+_YEAR_FIRST = deferred(r"(\d{4}) ?[-/.年] ?(\d\d?) ?[-/.月] ?(\d\d?)")
 # /2023/11/05/, /20231105/ and /2023-11/05/ in an address, and 2023-11-05-title.md for a blog's post.
 _IN_LOCATION = re.compile(r"(?:^|[/\\])((?:199|20[0-3])\d)[-/]?([01]\d)[-/]?([0-3]\d)(?=[-/_.\\]|$)")
 _NAMED_MONTH_FORMS = ("%b %d %Y", "%B %d %Y", "%d %b %Y", "%d %B %Y")

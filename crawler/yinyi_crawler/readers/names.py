@@ -5,10 +5,11 @@ import re
 from pathlib import Path
 
 from yinyi_crawler.readers.faults import HIDDEN, NOT_A_PAGE
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.text.decoding import decode
 
 _COMPRESSED = (".gz", ".bz2", ".xz", ".zst", ".zstd")
-_ASSET_NAME = re.compile(
+_ASSET_NAME = deferred(
     r"""\.(png|jpe?g|gif|webp|avif|bmp|tiff?|ico|svg|css|m?js|js\.download|js\.下[载載]|map|wasm|woff2?|ttf|otf|eot
     |mp[34]|m4a|wav|ogg|webm|mov|avi|flv|swf|db|db-wal|db-shm|db-journal)([?@][^/\\]*)?$""",
     re.VERBOSE | re.IGNORECASE,

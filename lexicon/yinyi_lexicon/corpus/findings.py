@@ -59,7 +59,7 @@ _OVERRULE = pairs.update().where(
 
 
 def _read(connection: Connection, query: Select[*tuple[Any, ...]]) -> list[StoredFinding]:
-    return [StoredFinding(*row) for row in connection.execute(query)]
+    return [StoredFinding(*row) for row in connection.execute(query).all()]
 
 
 def _of_common_name(connection: Connection, source: str, changed: Collection[int]) -> Glosses:

@@ -7,7 +7,7 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, select
 
-from yinyi_lexicon.db.sql import chunks, insert_missing, lock
+from yinyi_lexicon.db.sql import among, chunks, insert_missing, lock
 from yinyi_lexicon.entries.keys import register_pairs, source_key
 from yinyi_lexicon.models import MODEL_LOCK, current_signature, finder_is_newer
 from yinyi_lexicon.schema.core import pairs, sentences
@@ -25,9 +25,11 @@ def _is_stale(signature: str) -> ColumnElement[bool]:
 def unscored(connection: Connection, selection: Mapping[str, Any], signature: str) -> dict[int, Sentence]:
     """Of a batch's sentences (its `ids`, or those `between` two ids), the ones that are to be scored."""
     key = sentences.c.id
-    chosen = key.in_(selection["ids"]) if "ids" in selection else key.between(*selection["between"])
+    chosen = (
+        among(connection, key, selection["ids"]) if "ids" in selection else key.between(*selection["between"])
+    )
     query = select(*sentences.c["id", "text", "english", "via", "names", "language"]).order_by(key)
-    rows = connection.execute(query.where(chosen, _is_stale(signature)))
+    rows = connection.execute(query.where(chosen, _is_stale(signature))).all()
     return {
         key: Sentence(text, english, via, None if names is None else tuple(json.loads(names)), language)
         for key, text, english, via, names, language in rows
@@ -40,12 +42,12 @@ def save_pairs(connection: Connection, found: Mapping[int, Sequence[Pair]], sign
     finder_is_newer(connection)  # Refuses a worker that was left out of an upgrade.
     if current_signature(connection) != signature:
         return False
-    stale = sentences.c.id.in_(list(found)) & _is_stale(signature)
+    stale = among(connection, sentences.c.id, found) & _is_stale(signature)
     stamp = {"model": signature, "finder": records.FINDER_VERSION}
     mark = sentences.update().where(stale).values(stamp).returning(sentences.c.id)
     # Another process may have scored some of them meanwhile. Those are left alone.
-    ids = list(connection.scalars(mark))
-    deleted = pairs.delete().where(pairs.c.sentence_id.in_(ids))
+    ids = connection.scalars(mark).all()
+    deleted = pairs.delete().where(among(connection, pairs.c.sentence_id, ids))
     returned = deleted.returning(*pairs.c["source", "full_source", "kind", "sentence_id"])
     replaced = [dict(row) for row in connection.execute(returned).mappings()]
     rows = [_row(key, position, pair) for key in ids for position, pair in enumerate(found[key])]

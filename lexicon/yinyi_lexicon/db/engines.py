@@ -63,7 +63,10 @@ def _sqlite_engine(url: URL, read_only: bool) -> Engine:
         return create_engine(url, creator=connect, poolclass=NullPool, hide_parameters=True)
     # With no isolation level the driver begins nothing by itself, which leaves that to `Database`.
     arguments = {"timeout": BUSY_SECONDS, "isolation_level": None}
-    engine = create_engine(url, connect_args=arguments, max_overflow=-1, hide_parameters=True)
+    # The last connection to be used comes first, since another's write has emptied each other's page cache.
+    engine = create_engine(
+        url, connect_args=arguments, max_overflow=-1, hide_parameters=True, pool_use_lifo=True
+    )
 
     @event.listens_for(engine, "connect")
     def configure(connection: sqlite3.Connection, _record: Any) -> None:

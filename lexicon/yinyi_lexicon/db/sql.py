@@ -20,7 +20,6 @@ from sqlalchemy import (
     Table,
     TableValuedAlias,
     Text,
-    bindparam,
     cast,
     func,
     literal,
@@ -34,7 +33,6 @@ T = TypeVar("T")
 Row = Mapping[str, Any]
 
 _VALUES_AT_ONCE = 2000
-_AMONG_JSON: Any = select(func.json_each(bindparam("among")).table_valued("value").c.value)
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 
@@ -144,14 +142,17 @@ def select_among(
     connection: Connection, query: Select[*tuple[Any, ...]], column: ColumnElement[Any], values: Iterable[Any]
 ) -> list[Any]:
     """The query's rows whose `column` is one of the values, however many those are."""
-    pages: Iterable[Any] = chunks(values, _VALUES_AT_ONCE)
-    if connection.dialect.name == "sqlite":
-        # One JSON value costs far less than a parameter for each.
-        among = query.where(column.in_(_AMONG_JSON))
-        pages = (json.dumps(page, ensure_ascii=False) for page in pages)
-    else:
-        among = query.where(column.in_(bindparam("among", expanding=True)))
-    return [row for page in pages for row in connection.execute(among, {"among": page}).all()]
+    pages = (query.where(among(connection, column, page)) for page in chunks(values, _VALUES_AT_ONCE))
+    return [row for page in pages for row in connection.execute(page).all()]
+
+
+def among(connection: Connection, column: ColumnElement[Any], values: Collection[Any]) -> ColumnElement[bool]:
+    """`column.in_(values)`, for a few thousand texts or numbers."""
+    if connection.dialect.name != "sqlite":
+        return column.in_(list(values))
+    # One JSON value costs far less than a parameter for each.
+    listed = func.json_each(json.dumps(list(values), ensure_ascii=False)).table_valued("value")
+    return column.in_(select(listed.c.value))
 
 
 def json_values(connection: Connection, values: Sequence[str]) -> TableValuedAlias:
@@ -164,7 +165,7 @@ def json_values(connection: Connection, values: Sequence[str]) -> TableValuedAli
 
 def delete_among(connection: Connection, column: Column[Any], values: Iterable[Any]) -> None:
     for page in chunks(sorted(values), _VALUES_AT_ONCE):
-        connection.execute(column.table.delete().where(column.in_(page)))
+        connection.execute(column.table.delete().where(among(connection, column, page)))
 
 
 def lock(connection: Connection, name: str, *, shared: bool = False) -> None:

@@ -83,7 +83,9 @@ def _entries(
     recount: bool,
     with_inferred: bool,
 ) -> dict[str, list[Entry]]:
-    rows = [row for page in chunks(keys, 2000) for row in connection.execute(_SPELLINGS, {"keys": page})]
+    rows = [
+        row for page in chunks(keys, 2000) for row in connection.execute(_SPELLINGS, {"keys": page}).all()
+    ]
     if not rows:
         return {}
     found = (count_sentences if recount else recall_or_count)(connection, {row.source for row in rows})

@@ -8,6 +8,7 @@ from sqlalchemy import Connection, select
 from yinyi_lexicon.db.sql import content_id, insert_missing, insert_rows, select_among
 from yinyi_lexicon.schema.entries import entries, name_parts
 from yinyi_pipeline.languages import fold_rendering, language_of
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.phonetics.readings import pinyin
 from yinyi_pipeline.records import Pair
 from yinyi_pipeline.text.script import NAME_DOTS, fold_latin
@@ -17,7 +18,9 @@ Spelling = tuple[str, str]
 
 # PostgreSQL refuses an index row of more than 2,700 bytes.
 _KEY_LENGTH = 200
-_DOTS = re.compile(f" ?[{NAME_DOTS}] ?")
+_DOTS = deferred(f" ?[{NAME_DOTS}] ?")
+_NO_LETTER = re.compile("[^a-z]+")
+_REPEATED = re.compile(r"(.)(?=\1)")
 # Letters that romanisations of one name trade for each other: Gadhafi and Qaddafi, Mohammed and Muhammad.
 _ALIKE = str.maketrans("eiouycgqdbvwzjx", "aaaaakkktpffsss", "h")
 
@@ -32,7 +35,7 @@ def target_key(target: str) -> str:
 
 def typed_pinyin_key(text: str) -> str:
     """No tones or spaces, and u for ü, which people type as v, u or u:."""
-    return re.sub("[^a-z]+", "", fold_latin(text)).replace("v", "u")[:_KEY_LENGTH]
+    return _NO_LETTER.sub("", fold_latin(text)).replace("v", "u")[:_KEY_LENGTH]
 
 
 def pinyin_key(target: str) -> str:
@@ -40,8 +43,8 @@ def pinyin_key(target: str) -> str:
 
 
 def sound_key(key: str) -> str:
-    letters = re.sub("[^a-z]+", "", key).replace("ph", "f").replace("ch", "s").translate(_ALIKE)
-    return re.sub(r"(.)\1+", r"\1", letters)
+    letters = _NO_LETTER.sub("", key).replace("ph", "f").replace("ch", "s").translate(_ALIKE)
+    return _REPEATED.sub("", letters)
 
 
 def split_words(name: str) -> list[str]:
@@ -101,15 +104,15 @@ def _register(
     by_id = {content_id(*spelling): spelling for spelling in spellings.union(*links)}
     # Most are known already, and folding their keys again takes longer than asking.
     known = {row.id for row in select_among(connection, select(entries.c.id), entries.c.id, by_id)}
-    insert_missing(connection, entries, (_row(*by_id[key]) for key in by_id.keys() - known))
+    insert_missing(connection, entries, (_row(key, *by_id[key]) for key in by_id.keys() - known))
     rows = ({"part_id": content_id(*part), "full_id": content_id(*full)} for part, full in links)
     insert_missing(connection, name_parts, rows)
 
 
-def _row(source: str, target: str) -> dict[str, object]:
+def _row(entry_id: int, source: str, target: str) -> dict[str, object]:
     latin, chinese = source_key(source), target_key(target)
     return {
-        "id": content_id(source, target),
+        "id": entry_id,
         "source": source,
         "target": target,
         "source_key": latin,

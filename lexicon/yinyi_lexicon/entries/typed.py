@@ -11,6 +11,7 @@ from yinyi_lexicon.entries.records import Entry
 from yinyi_lexicon.entries.sharing import spelt_alike
 from yinyi_lexicon.schema.core import pairs, sentences
 from yinyi_lexicon.schema.entries import entries
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.records import THRESHOLD
 from yinyi_pipeline.text.script import LATIN
 
@@ -19,7 +20,7 @@ _SHORTEST_VARIED = 5
 _MOST_SURNAME_WORDS = 3
 _MOST_GLOSSES = 300
 # Up to three Latin words that end a stretch of text: the given names before a surname.
-_WORDS_BEFORE = re.compile(f"(?:[{LATIN}][{LATIN}.'’-]{{0,30}} ){{1,3}}$")
+_WORDS_BEFORE = deferred(f"(?:[{LATIN}][{LATIN}.'’-]{{0,30}} ){{1,3}}$")
 
 _SAME_SOUND = (
     select(entries.c.source_key).where(entries.c.sound_key == bindparam("sound")).distinct().limit(300)

@@ -29,7 +29,7 @@ _FIRST = (
 
 
 def sample_of(connection: Connection, word: str, size: int = SAMPLE) -> list[Sample]:
-    return list(map(Sample._make, connection.execute(_FIRST, {"word": word, "limit": size})))
+    return list(map(Sample._make, connection.execute(_FIRST, {"word": word, "limit": size}).all()))
 
 
 def estimate_pages(sample: list[Sample]) -> float:

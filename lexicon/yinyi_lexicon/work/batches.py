@@ -16,7 +16,7 @@ from yinyi_lexicon.work.owners import is_gone, this_process
 EXTRACT = "extract"
 COUNT = "count"
 JOB = "job"
-SENTENCES_PER_BATCH = 1000
+SENTENCES_PER_BATCH = 2000
 MAX_ATTEMPTS = 3
 UNFINISHED = batches.c.state.in_(["waiting", "running"])
 WAITING = batches.c.state == "waiting"

@@ -3,19 +3,20 @@
 import re
 from string import ascii_letters, digits
 
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.records import Pair
 
 _REACH = 60
 _IN_ADDRESS = frozenset(ascii_letters + digits + "._+%@#/=?&~-")
-_ADDRESS_CHARACTERS = re.compile(f"[{re.escape(''.join(sorted(_IN_ADDRESS)))}]*")
+_ADDRESS_CHARACTERS = deferred(f"[{re.escape(''.join(sorted(_IN_ADDRESS)))}]*")
 _MAILBOX_OR_PATH = re.compile(r"\w[@#][\w-]+\.[a-z]{2}|\.[a-z]{2,4}/")
 # A host, a file, a handle or a tag. Amazon.com is a name too, so these count only against pinyin.
 _HOST_OR_HANDLE = re.compile(r"\.[a-z]{2}|[@#_]|^/")
-_ACCOUNT_LABEL = re.compile(r"(?:ID|id|[号號]|微信|微博|[邮郵]箱|信箱) ?[:：] ?\Z")
-_KEYWORDS_LABEL = re.compile(
+_ACCOUNT_LABEL = deferred(r"(?:ID|id|[号號]|微信|微博|[邮郵]箱|信箱) ?[:：] ?\Z")
+_KEYWORDS_LABEL = deferred(
     r"\W*(?:[关關][键鍵][词詞字]|[标標][签籤簽]|keywords?|tags?) ?[:：]", re.IGNORECASE
 )
-_LIST_MARK = re.compile("[,，、|;；]")
+_LIST_MARK = deferred("[,，、|;；]")
 _LONGEST_KEYWORD = 20
 
 

@@ -11,13 +11,14 @@ import numpy as np
 from yinyi_pipeline.extract.addresses import is_address
 from yinyi_pipeline.extract.candidates import Candidates
 from yinyi_pipeline.extract.layout import Layout
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.phonetics.symbols import Flags, Floats, Ints
 from yinyi_pipeline.records import THRESHOLD, Pair, Sentence, Span
 from yinyi_pipeline.text.script import LATIN, NAME_DOTS
 
 # What may stand between the parts of one name: a separator, and initials.
-_LATIN_JOINT = re.compile(f"[ .\\-·]{{1,2}}(?:[{LATIN}][ .]{{1,2}}){{0,3}}")
-_CHINESE_JOINT = re.compile(f" ?[{NAME_DOTS}] ?(?:[{LATIN}] ?[{NAME_DOTS}]{{1,2}} ?){{0,3}}| ")
+_LATIN_JOINT = deferred(f"[ .\\-·]{{1,2}}(?:[{LATIN}][ .]{{1,2}}){{0,3}}")
+_CHINESE_JOINT = deferred(f" ?[{NAME_DOTS}] ?(?:[{LATIN}] ?[{NAME_DOTS}]{{1,2}} ?){{0,3}}| ")
 _SURE_PHRASE = 0.75
 
 

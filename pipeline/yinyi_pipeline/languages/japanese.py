@@ -1,20 +1,20 @@
 """Japanese, which writes foreign words in katakana, and its own in hiragana and kanji."""
 
-import re
 import unicodedata
 
 from yinyi_pipeline.generate.syllabaries import split_katakana
 from yinyi_pipeline.languages.record import LanguageRecord, Syllabary
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.text.script import HAN, HANGUL_SYLLABLES, HIRAGANA, KANA, KATAKANA, fold_chinese
 from yinyi_pipeline.text.sentences import is_chinese
 
-_HIRAGANA, _HANGUL = re.compile(f"[{HIRAGANA}]"), re.compile(f"[{HANGUL_SYLLABLES}]")
-_KATAKANA, _HAN = re.compile(f"[{KATAKANA}]"), re.compile(f"[{HAN}]")
+_HIRAGANA, _HANGUL = deferred(f"[{HIRAGANA}]"), deferred(f"[{HANGUL_SYLLABLES}]")
+_KATAKANA, _HAN = deferred(f"[{KATAKANA}]"), deferred(f"[{HAN}]")
 _SAMPLE = 3000
 # Half-width katakana, and a letter whose voicing mark is a character of its own.
-_ODD_FORMS = re.compile("[\uff61-\uff9f]+|.[\u3099\u309a]")
+_ODD_FORMS = deferred("[\uff61-\uff9f]+|.[\u3099\u309a]")
 # Writers differ on these: コンピュータ or コンピューター, ニューヨーク or ニュー・ヨーク.
-_OPTIONAL_MARKS = re.compile("[ー・·‧•=゠ ]")
+_OPTIONAL_MARKS = deferred("[ー・·‧•=゠ ]")
 # Two letters, such as ビル or パン, are as often another word.
 _SHORTEST_DISTINCTIVE = 3
 
@@ -48,12 +48,12 @@ def _fold(name: str) -> str:
 JAPANESE = LanguageRecord(
     code="ja",
     name="Japanese",
-    letter=re.compile(f"[{KANA}]"),
+    letter=deferred(f"[{KANA}]"),
     script="katakana",
     is_language_of=_is_japanese,
     mend=_mend,
     # Technical writing ends its sentences with ． or a plain dot. After katakana a dot parts a name.
-    stop=re.compile(f"(?<=[{HIRAGANA}])[．.!?]+[」』]*"),
+    stop=deferred(f"(?<=[{HIRAGANA}])[．.!?]+[」』]*"),
     fold=_fold,
     frame="彼は{target}（{source}）について述べた。",
     seed_queries=(
@@ -64,15 +64,15 @@ JAPANESE = LanguageRecord(
         "英語 用語",
     ),
     syllabary=Syllabary(
-        run=re.compile(f"[{KATAKANA}][{KATAKANA}ー]*"),
+        run=deferred(f"[{KATAKANA}][{KATAKANA}ー]*"),
         # No word begins with a small letter, a long-vowel mark or ン.
-        syllable=re.compile(f"[{KATAKANA}][ァィゥェォャュョヮッンー]{{0,4}}"),
-        joint=re.compile(" ?[・·‧•＝=゠‐－-] ?|[ \u3000]"),
+        syllable=deferred(f"[{KATAKANA}][ァィゥェォャュョヮッンー]{{0,4}}"),
+        joint=deferred(" ?[・·‧•＝=゠‐－-] ?|[ \u3000]"),
         to_symbols=split_katakana,
         readings=_READINGS,
         fillers="ウオイーッ",
         # Particles are hiragana, so a word ends where its katakana do.
-        ending=re.compile(f"(?![{KATAKANA}ー])"),
+        ending=deferred(f"(?![{KATAKANA}ー])"),
         is_distinctive=lambda word: len(word) >= _SHORTEST_DISTINCTIVE,
     ),
 )

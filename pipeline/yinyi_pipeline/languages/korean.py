@@ -5,14 +5,15 @@ import unicodedata
 
 from yinyi_pipeline.generate.syllabaries import split_hangul
 from yinyi_pipeline.languages.record import LanguageRecord, Syllabary
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.text.script import HAN, HANGUL, HANGUL_SYLLABLES, KANA, fold_chinese
 
-_HANGUL, _KANA_OR_HAN = re.compile(f"[{HANGUL}]"), re.compile(f"[{KANA}{HAN}]")
+_HANGUL, _KANA_OR_HAN = deferred(f"[{HANGUL}]"), deferred(f"[{KANA}{HAN}]")
 _SAMPLE = 3000
 # Syllables that are stored as their letters, as macOS does.
-_DECOMPOSED = re.compile("[\u1100-\u11ff]+")
+_DECOMPOSED = deferred("[\u1100-\u11ff]+")
 # Writers differ on where a foreign name has spaces: 팜 데저트 or 팜데저트.
-_OPTIONAL_MARKS = re.compile("[・·‧•=゠ ]")
+_OPTIONAL_MARKS = deferred("[・·‧•=゠ ]")
 
 # Initial consonants, vowels and final consonants, each in Unicode's order. The initial ㅇ has no sound.
 _INITIALS = "g kcq n d t rl m bv p sct s - jzg cz ctz kcqx t pf hjw"
@@ -43,7 +44,7 @@ _ENDING = f"(?:{_SUFFIX}){{0,2}}(?:{_GRAMMAR})(?![{HANGUL_SYLLABLES}])"
 
 # Two syllables may be a native or Sino-Korean word as well: 오만 is Oman, and arrogance. Those words
 # hardly ever have one of these.
-_FOREIGN_SYLLABLE = re.compile(
+_FOREIGN_SYLLABLE = deferred(
     "[카-킿스즈츠트드프브흐르테텔텍텐템티틴틸팀팅톰톤튼틀페펜펠펫푸폴플핀필헤헨헬헐"
     "베벤벨벡버블빌뷰데델덴디딘딜레렌렐렉런럴롤룸릴릭메멜멘멕넬넷닉닐뉴샤셔셰쇼슈션젤웨웰웹윈윌잭맥램앤]"
 )
@@ -75,16 +76,16 @@ KOREAN = LanguageRecord(
     is_language_of=_is_korean,
     mend=_mend,
     # A dot after a Latin letter or a digit is an initial's or a date's. The space is often left out after 다.
-    stop=re.compile(
+    stop=deferred(
         f"""(?<=[{HANGUL_SYLLABLES})”’"'])[.!?]+[”’"']*(?=\\s)|(?<=[다요])\\.(?=[{HANGUL_SYLLABLES}])"""
     ),
     fold=_fold,
     frame="그는 {target}({source})에 대해 말했다.",
     seed_queries=("영어 미국 인물", "영어 영국 출신", "프랑스어 도시", "독일어 작곡가", "영어 용어"),
     syllabary=Syllabary(
-        run=re.compile(f"[{HANGUL_SYLLABLES}]+"),
-        syllable=re.compile(f"[{HANGUL_SYLLABLES}]"),
-        joint=re.compile("[ \u00a0·・=‐-]"),
+        run=deferred(f"[{HANGUL_SYLLABLES}]+"),
+        syllable=deferred(f"[{HANGUL_SYLLABLES}]"),
+        joint=deferred("[ \u00a0·・=‐-]"),
         to_symbols=split_hangul,
         readings=_READINGS,
         # The vowels ㅡ and ㅣ, and the ㄹ that doubles an l.

@@ -6,14 +6,15 @@ from dataclasses import replace
 
 from yinyi_pipeline.languages import language_of_page
 from yinyi_pipeline.languages.record import LanguageRecord
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.records import DEFAULT_LANGUAGE, Document, Language, Sentence
 from yinyi_pipeline.text.limits import MAX_ALIGNED_CHARS
 from yinyi_pipeline.text.script import LATIN
 from yinyi_pipeline.text.sentences import BRACKETED, printable, qualified_sentences, split_sentences
 
-_LATIN_WORD = re.compile(f"[{LATIN}][{LATIN}]+")
+_LATIN_WORD = deferred(f"[{LATIN}][{LATIN}]+")
 # A stop ends nothing where a bracket with Latin follows: that belongs to the name before it.
-_GLOSS = re.compile(f" ?[（(] ?[{LATIN}]")
+_GLOSS = deferred(f" ?[（(] ?[{LATIN}]")
 
 
 def language_of_document(document: Document) -> Language | None:

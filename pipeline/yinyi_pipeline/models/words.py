@@ -158,9 +158,13 @@ def word_edges(characters: Symbols) -> Floats:
     return before + after - after[start_of_run]
 
 
-@kernel
-def word_tags(words: Dictionary, keys: Keys) -> Ints:
-    tags = np.empty(len(keys), np.int64)
+@kernel(allocates=False)
+def _look_up_tags(words: Dictionary, keys: Keys, tags: Ints) -> None:
     for row in range(len(keys)):
         tags[row] = words.tags[slot(words.keys, keys[row])]
+
+
+def word_tags(words: Dictionary, keys: Keys) -> Ints:
+    tags = np.empty(len(keys), np.int64)
+    _look_up_tags(words, keys, tags)
     return tags

@@ -10,6 +10,7 @@ from functools import cache, lru_cache
 
 import chardetng_py
 
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.text.mojibake import may_be_garbled, ungarble
 from yinyi_pipeline.text.script import HAN_CHARACTER, HANGUL_SYLLABLES, KANA_OR_HANGUL_SYLLABLE
 
@@ -40,7 +41,7 @@ _OWN_DECLARATION = re.compile(rb"""(?:charset|encoding)\s{0,9}=[\s"']{0,9}([\w-]
 _NON_ASCII_RUN = re.compile(rb"[\x80-\xff][\x40-\xff]{0,199}")
 _LONG_RUN = re.compile(r"[^\x00-\x7f][^\x00-\x7f]{15,47}")
 _CONTROLS = bytes({*range(32), 127} - set(b"\t\n\v\f\r\x1a\x1b"))
-_NOT_TEXT = re.compile("[\x00-\x08\x0e-\x19\ue000-\uf8ff\ufffd]")
+_NOT_TEXT = deferred("[\x00-\x08\x0e-\x19\ue000-\uf8ff\ufffd]")
 _BINARY_MAGIC = (b"%PDF-", b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"PK\x03\x04", b"\xd0\xcf\x11")
 
 

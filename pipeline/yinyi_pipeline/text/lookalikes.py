@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from yinyi_pipeline.patterns import deferred
+
 # A font may draw 贝 and the radical ⻉ with one glyph, and a PDF then names the radical. Unicode decomposes
 # the Kangxi radicals but not these, which are the supplementary ones that also stand as characters.
 _RADICALS = dict(
@@ -18,8 +20,8 @@ _RADICALS_AND_LIGATURES = "\u2e80-\u2fd5\ufb00-\ufb06"
 _COMPATIBILITY_IDEOGRAPHS = "\uf900-\ufaff"
 # Brackets as vertical type sets them.
 _UPRIGHT_BRACKETS = "\ufe35\ufe36"
-_IN_TERM = re.compile(f"[{_RADICALS_AND_LIGATURES}]")
-_IN_TEXT = re.compile(f"[{_RADICALS_AND_LIGATURES}{_COMPATIBILITY_IDEOGRAPHS}{_UPRIGHT_BRACKETS}]")
+_IN_TERM = deferred(f"[{_RADICALS_AND_LIGATURES}]")
+_IN_TEXT = deferred(f"[{_RADICALS_AND_LIGATURES}{_COMPATIBILITY_IDEOGRAPHS}{_UPRIGHT_BRACKETS}]")
 
 
 def plain_text(text: str) -> str:

@@ -5,12 +5,13 @@ import unicodedata
 
 from yinyi_pipeline.cache import kept_on_disk
 from yinyi_pipeline.characters import character_table
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.text.script import HAN, LATIN, NAME_DOTS, fold_latin
 
 # Latin words and numbers of a flattened text. A possessive's s is a word of its own.
-WORD = re.compile("[a-z0-9][a-z0-9\u0300-\u036f]*")
-_ACCENTS = re.compile("[\u0300-\u036f]")
-_DOT_IN_NAME = re.compile(f"(?<=[{HAN}])[{NAME_DOTS}](?=[{HAN}])")
+WORD = deferred("[a-z0-9][a-z0-9\u0300-\u036f]*")
+_ACCENTS = deferred("[\u0300-\u036f]")
+_DOT_IN_NAME = deferred(f"[{NAME_DOTS}](?<=[{HAN}].)(?=[{HAN}])")
 
 
 @kept_on_disk
@@ -34,6 +35,8 @@ def plain_word(word: str) -> str:
 
 
 def words_of(name: str) -> tuple[str, ...]:
+    if name.isascii():
+        return tuple(WORD.findall(name.lower()))
     return tuple(map(plain_word, WORD.findall(flatten(name))))
 
 

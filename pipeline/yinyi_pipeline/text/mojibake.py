@@ -3,10 +3,12 @@
 import re
 from collections.abc import Callable
 
+from yinyi_pipeline.patterns import deferred
+
 # The byte that each character stood for, in Latin-1 or in Windows-1252.
 _AS_BYTES = {ord(bytes([byte]).decode("cp1252", "ignore") or chr(byte)): byte for byte in range(0x80, 0xA0)}
 _HIGH = "\x80-\xff" + "".join(map(chr, _AS_BYTES))
-_WESTERN_RUN = re.compile(f"[{_HIGH}]{{4}}")
+_WESTERN_RUN = deferred(f"[{_HIGH}]{{4}}")
 # In UTF-8 bytes: an accented letter and then five more characters of that range, as no language has them.
 _WESTERN_SIGN = re.compile(rb"\xc3[\x80-\xbf](?:[\xc2\xc3\xc5\xc6\xcb][\x80-\xbf]|\xe2[\x80\x82\x84].){5}")
 # What the full-width comma and brackets become when UTF-8 is read as GBK.

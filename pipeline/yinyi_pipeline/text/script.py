@@ -1,9 +1,10 @@
 """Which characters are Han, Latin, kana or Hangul, and the folded forms that names are matched by."""
 
-import re
 import unicodedata
 from functools import cache
 from typing import Any, Literal
+
+from yinyi_pipeline.patterns import deferred
 
 Script = Literal["simplified", "traditional", "both"]
 
@@ -19,10 +20,10 @@ KANA = HIRAGANA + KATAKANA + "\u31f0-\u31ff\uff66-\uff9d"
 HANGUL = HANGUL_SYLLABLES + "\u1100-\u11ff\u3131-\u318e"
 NAME_DOTS = "·‧•・･．∙⋅●.\\-－‐‑–"
 
-HAN_CHARACTER = re.compile(f"[{HAN}]")
-NATIVE_LETTER = re.compile(f"[{HAN}{KANA}{HANGUL}]")
-KANA_OR_HANGUL_SYLLABLE = re.compile(f"[{HIRAGANA}{KATAKANA}{HANGUL_SYLLABLES}]")
-_DOT_IN_NAME = re.compile(f"(?<=[{HAN}]) ?[{NAME_DOTS}] ?(?=[{HAN}])")
+HAN_CHARACTER = deferred(f"[{HAN}]")
+NATIVE_LETTER = deferred(f"[{HAN}{KANA}{HANGUL}]")
+KANA_OR_HANGUL_SYLLABLE = deferred(f"[{HIRAGANA}{KATAKANA}{HANGUL_SYLLABLES}]")
+_DOT_IN_NAME = deferred(f"(?<=[{HAN}]) ?[{NAME_DOTS}] ?(?=[{HAN}])")
 # Letters that Unicode does not decompose into a plain letter and an accent.
 _PLAIN = str.maketrans(
     {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "þ": "th", "æ": "ae", "œ": "oe", "ı": "i", "ħ": "h", "’": "'"}
@@ -58,9 +59,11 @@ def script_of(text: str) -> Script:
     """`both` is a spelling that the two scripts share, such as 川普."""
     if to_simplified(text) != text:
         return "traditional"
+    return "simplified" if any(map(_is_only_simplified, text)) else "both"
+
+
+@cache
+def _is_only_simplified(character: str) -> bool:
     # OpenCC would turn 里 and 克 into 裏 and 剋. A Simplified form is also missing from Big5's everyday set.
-    for character in text:
-        everyday = b"\xa4\x40" <= character.encode("cp950", "ignore") <= b"\xc6\x7e"
-        if not everyday and _converter("s2t").convert(character) != character:
-            return "simplified"
-    return "both"
+    everyday = b"\xa4\x40" <= character.encode("cp950", "ignore") <= b"\xc6\x7e"
+    return not everyday and bool(_converter("s2t").convert(character) != character)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.records import DEFAULT_LANGUAGE, Document, Sentence
 from yinyi_pipeline.text.limits import MAX_ALIGNED_CHARS, MAX_SENTENCE_CHARS
 from yinyi_pipeline.text.script import (
@@ -21,7 +22,7 @@ from yinyi_pipeline.text.script import (
 BRACKETED = r"[（(][^（()）]{0,150}+[)）]|《[^《》]{0,60}+》|〈[^〈〉]{0,60}+〉|【[^【】]{0,60}+】"
 _STOP = r"""[。｡！？!?][。｡！？!?…”’」』）)"]*+"""
 # The repeat is bounded, far above any real sentence, because the matcher keeps a record of each turn.
-_SENTENCE = re.compile(
+_SENTENCE = deferred(
     rf"""(?:
         [^。｡！？!?（(《〈【]++
       | {BRACKETED}
@@ -39,15 +40,15 @@ _CUTS = (
     rf"{BRACKETED}|(?P<cut>(?<=[a-z]) (?=[a-z])|(?<=[{HAN}]{{12}})(?=[{HAN}]{{12}}))",
     rf"{BRACKETED}|(?P<cut>\s)(?![（(])",
 )
-_LATIN_WORD = re.compile(f"[{LATIN}][{LATIN}]+")
-_HAN_RUN = re.compile(f"[{HAN}][{HAN}]*")
+_LATIN_WORD = deferred(f"[{LATIN}][{LATIN}]+")
+_HAN_RUN = deferred(f"[{HAN}][{HAN}]*")
 # By itself a hundredth of a page's sample.
-_LONG_HAN_RUN = re.compile(f"[{HAN}]{{10}}")
-_GRAMMAR_OF_OTHERS = re.compile(f"[{HIRAGANA}{HANGUL_SYLLABLES}]")
+_LONG_HAN_RUN = deferred(f"[{HAN}]{{10}}")
+_GRAMMAR_OF_OTHERS = deferred(f"[{HIRAGANA}{HANGUL_SYLLABLES}]")
 # Chinese gives a Korean or Japanese name in its own script inside these.
-_ASIDE = re.compile("[（(][^（()）]{0,40}[)）]|《[^《》]{0,40}》")
-_GRAMMAR_OF_CHINESE = re.compile("[的了是在这這们們说說和与與为為也，]")
-_UNPRINTABLE = re.compile(
+_ASIDE = deferred("[（(][^（()）]{0,40}[)）]|《[^《》]{0,40}》")
+_GRAMMAR_OF_CHINESE = deferred("[的了是在这這们們说說和与與为為也，]")
+_UNPRINTABLE = deferred(
     r"\x1b\[[0-9;]{0,20}m|"  # A terminal's colour code ends in a letter, which would join the next word.
     "[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u200c\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ud800-\udfff\ufeff]"
 )

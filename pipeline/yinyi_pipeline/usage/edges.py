@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from yinyi_pipeline.cache import kept_on_disk
 from yinyi_pipeline.compiled import kernel
-from yinyi_pipeline.hashing import SEED, Int, Keys, extend, slot
+from yinyi_pipeline.hashing import SEED, Int, KeyFilter, Keys, extend, key_filter, may_hold, slot
 from yinyi_pipeline.models.counts import read_columns
 from yinyi_pipeline.models.model import default_model
 from yinyi_pipeline.models.name_bigrams import NameModel
@@ -25,7 +25,6 @@ Costs = NDArray[np.int32]
 NAT = 100
 LONGEST_PIECE = 8
 NO_PIECE = 1 << 20
-_FILTER_BYTES = 1 << 19
 # Only so many characters are common enough in names to be worth a row of bigrams.
 _NAME_CHARACTERS = 900
 # How often the next word of news text is a foreign name that the dictionary lacks.
@@ -40,8 +39,7 @@ class Tables(NamedTuple):
     """Each cost is minus a log probability."""
 
     word_keys: Keys
-    # A bit for each key. It fits the processor's cache, and spares most look-ups of what is no word.
-    key_filter: NDArray[np.uint8]
+    key_filter: KeyFilter
     # By slot of `word_keys`.
     word_costs: Costs
     word_tags: NDArray[np.int8]
@@ -95,19 +93,6 @@ def _alone_costs(keys: Keys, costs: Costs, unlisted: Costs) -> Costs:
     return alone
 
 
-@kernel
-def _key_filter(keys: Keys) -> NDArray[np.uint8]:
-    bits = np.zeros(_FILTER_BYTES, np.uint8)
-    for key in keys:
-        bits[(key >> 35) & (_FILTER_BYTES - 1)] |= 1 << ((key >> 32) & 7)
-    return bits
-
-
-@kernel(inline="always")
-def _may_hold(bits: NDArray[np.uint8], key: int) -> bool:
-    return bool(bits[(key >> 35) & (_FILTER_BYTES - 1)] >> ((key >> 32) & 7) & 1)
-
-
 @kept_on_disk
 def tables() -> Tables:
     """From the default model, so that a learning round does not make every page's count stale."""
@@ -124,7 +109,7 @@ def tables() -> Tables:
     _add_names(keys, costs, tags, *encode_chinese(listed), round(-NAT * np.log(_LISTED_SHARE)))
     return Tables(
         word_keys=keys,
-        key_filter=_key_filter(keys),
+        key_filter=key_filter(keys),
         word_costs=costs,
         word_tags=tags,
         chance_costs=_costs(text_unigram()),
@@ -168,7 +153,7 @@ def _price_words(tables: Tables, characters: Symbols, start: int, pieces: Pieces
         if character == 0:
             break
         key = extend(key, character)
-        if not _may_hold(tables.key_filter, key):
+        if not may_hold(tables.key_filter, key):
             break
         place = slot(tables.word_keys, key)
         if tables.word_keys[place] == 0:

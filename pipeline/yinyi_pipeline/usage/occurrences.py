@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from yinyi_pipeline.compiled import kernel, rows_of
-from yinyi_pipeline.hashing import SEED, Keys, empty_keys, extend, slot
+from yinyi_pipeline.hashing import SEED, KeyFilter, Keys, empty_keys, extend, key_filter, may_hold, slot
 from yinyi_pipeline.phonetics.symbols import Flags, Ints, Symbols, code_points
 
 _NO_WORD = -1
@@ -18,6 +18,7 @@ class WordTable(NamedTuple):
 
     keys: Keys
     numbers: Symbols
+    key_filter: KeyFilter
 
 
 class Matches(NamedTuple):
@@ -32,15 +33,15 @@ class Matches(NamedTuple):
 
 
 @kernel(allocates=False)
-def _file_words(table: WordTable, codes: Symbols, ends: Ints) -> None:
+def _file_words(keys: Keys, numbers: Symbols, codes: Symbols, ends: Ints) -> None:
     start = 0
     for number in range(len(ends)):
         key, place = SEED, 0
         for at in range(start, ends[number]):
             key = extend(key, codes[at])
-            place = slot(table.keys, key)
-            table.keys[place] = key
-        table.numbers[place] = number
+            place = slot(keys, key)
+            keys[place] = key
+        numbers[place] = number
         start = ends[number]
 
 
@@ -48,9 +49,9 @@ def word_table(words: Sequence[str]) -> WordTable:
     """The words must be distinct."""
     codes = code_points("".join(words))
     keys = empty_keys(len(codes))
-    table = WordTable(keys, np.full(len(keys), _NO_WORD, np.int32))
-    _file_words(table, codes, np.cumsum([len(word) for word in words], dtype=np.int64))
-    return table
+    numbers = np.full(len(keys), _NO_WORD, np.int32)
+    _file_words(keys, numbers, codes, np.cumsum([len(word) for word in words], dtype=np.int64))
+    return WordTable(keys, numbers, key_filter(keys))
 
 
 @kernel(allocates=False)
@@ -60,6 +61,8 @@ def _find(table: WordTable, codes: Symbols, starts: Ints, found: Ints) -> int:
         key = SEED
         for end in range(start + 1, len(codes) + 1):
             key = extend(key, codes[end - 1])
+            if not may_hold(table.key_filter, key):
+                break
             place = slot(table.keys, key)
             if table.keys[place] == 0:
                 break

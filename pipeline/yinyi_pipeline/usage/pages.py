@@ -18,8 +18,8 @@ def kept_text(page: str, record: LanguageRecord) -> str:
     """The lines that have the language's script in them. A page in another language gives none."""
     if not record.is_language_of(page):
         return ""
-    lines = record.mend(page).splitlines()
-    return "\n".join(printable(line.strip()) for line in lines if record.letter.search(line))
+    lines = filter(record.letter.search, record.mend(page).splitlines())
+    return "\n".join(map(printable, map(str.strip, lines)))
 
 
 def story_of(text: str) -> int:

@@ -105,15 +105,16 @@ class Scanner:
         return Matches(span_keys(codes, starts, ends), starts, ends)
 
     def _page(self, written: str, folded: str, words: _Firsts, names: _Firsts) -> PageUses:
-        def use(word: str, start: int, name: str = "") -> Use:
-            return Use(word, written[start : start + len(word)], name)
-
-        uses = [use(word, start) for word, start in words.items() if self._roles[word].distinctive]
+        uses = [
+            Use(word, written[start : start + len(word)], "")
+            for word, start in words.items()
+            if self._roles[word].distinctive
+        ]
         for word, name in self._vouchers.on(folded):
             # One character has no edges to go by, and counts only beside its Latin name.
             start = folded.find(word) if len(word) == 1 else words.get(word, -1)
             if start >= 0:
-                uses.append(use(word, start, name))
+                uses.append(Use(word, written[start : start + len(word)], name))
         everyday = everyday_words()
         offsets = {
             name: start

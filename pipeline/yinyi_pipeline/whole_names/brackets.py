@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.records import Span
 from yinyi_pipeline.text.matching import flatten
 from yinyi_pipeline.text.script import HAN, LATIN
@@ -20,8 +21,8 @@ from yinyi_pipeline.whole_names.frames import (
 from yinyi_pipeline.whole_names.latin import abbreviates, is_acronym, latin_name
 from yinyi_pipeline.whole_names.vocabulary import translations_of, word_classes
 
-_BRACKET = re.compile("[（(〔【﹙]([^（()）〔〕【】﹙﹚]{2,200})(?=[）)〕】﹚（(])")
-_SEPARATOR = re.compile(
+_BRACKET = deferred("[（(〔【﹙]([^（()）〔〕【】﹙﹚]{2,200})(?=[）)〕】﹚（(])")
+_SEPARATOR = deferred(
     rf"""[，；;、／] | [ ][-–—][ ] | [ ]or[ ]
     | (?<=[{LATIN} ])(?:[和与與及]|(?=或|又|[简簡][称稱]|[缩縮][写寫]))
     # Between two Latin words, a comma is part of a title unless one is an acronym or a year.
@@ -30,27 +31,27 @@ _SEPARATOR = re.compile(
     re.VERBOSE,
 )
 # Most brackets hold one name and nothing else.
-_PLAIN = re.compile(f"(?!.* (?:or|-) )[{LATIN}][{LATIN} .'’-]*[{LATIN}.]")
+_PLAIN = deferred(f"(?!.* (?:or|-) )[{LATIN}][{LATIN} .'’-]*[{LATIN}.]")
 _PADDING = f" \u00a0\u3000*_#'。:：{OPENING_QUOTES}{CLOSING_QUOTES}"
 # As in 英语：, 学名：, 以下简称 and 即.
 _LABEL = f"[{HAN}]{{0,6}}[称稱语語文名写寫译譯叫即或][为為作做是叫]?"
-_LATIN_ITEM = re.compile(
+_LATIN_ITEM = deferred(
     f"(?P<label>{_LABEL})?[{_PADDING}]*"
     f"(?P<name>[{LATIN}0-9][{LATIN}0-9\u0300-\u036f .,:：'’‘`&＆/+!?·\\-–—]*)(?P<noun>[{HAN}]{{1,3}})?"
 )
-_CHINESE_ITEM = re.compile(
+_CHINESE_ITEM = deferred(
     "(?P<label>(?:[又或亦也另港台臺陆陸][称稱译譯名]|(?:以下|下)?[简簡][称稱]|[俗通下][称稱]|中文名[称稱]?"
     f"|中文?[译譯]|意[为為即]|即)[为為作做]?)?[{_PADDING}]*(?P<name>[{HAN}0-9][{HAN}0-9·‧•・]+)"
 )
 # A year or a count, as in 1997年 and 55例.
-_QUANTITY = re.compile(f"[{HAN}]?[0-9·]+[{HAN}]{{0,2}}")
+_QUANTITY = deferred(f"[{HAN}]?[0-9·]+[{HAN}]{{0,2}}")
 # A former name or a stage name is another name, and no equivalent.
-_ANOTHER_NAME = re.compile("[前旧舊艺藝笔筆本化][称稱名]|原[称稱]|[现現改更][称稱名]")
+_ANOTHER_NAME = deferred("[前旧舊艺藝笔筆本化][称稱名]|原[称稱]|[现現改更][称稱名]")
 _TRANSLATORS_NOTES = ("音译", "音譯", "暂译", "暫譯", "意译", "意譯")
-_QUOTE_BEFORE_NOUN = re.compile(f'[》〉」』”"][{HAN}]{{1,4}}$')
-_CAPITALS_LAST = re.compile(f"(?<![{LATIN}])([A-Z]{{2,8}}) ?$")
+_QUOTE_BEFORE_NOUN = deferred(f'[》〉」』”"][{HAN}]{{1,4}}$')
+_CAPITALS_LAST = deferred(f"(?<![{LATIN}])([A-Z]{{2,8}}) ?$")
 _LATIN_AND = re.compile(" (?:&|and) ")
-_CHINESE_AND = re.compile("[、和与與及]")
+_CHINESE_AND = deferred("[、和与與及]")
 
 
 class Item(NamedTuple):

@@ -1,11 +1,11 @@
 """The candidates for whole names: each frame's stretch of Chinese, cut where a name may start."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.phonetics.symbols import Ints, Mark
 from yinyi_pipeline.records import Pair, Span
 from yinyi_pipeline.text.matching import words_of
@@ -20,8 +20,8 @@ _LEAST_EDGE = -5.0
 # Chinese names have two or three characters, and the dictionary often runs across their first.
 _SHORT = 3
 # Here 的 is part of a word.
-_WORD_WITH_DE = re.compile("[目标標]的|.的[士黎里]")
-_NUMBERING = re.compile("[0-9]+[.．、](?![0-9])")
+_WORD_WITH_DE = deferred("[目标標]的|.的[士黎里]")
+_NUMBERING = deferred("[0-9]+[.．、](?![0-9])")
 
 
 def is_inside(part: Span, whole: Span) -> bool:

@@ -1,5 +1,6 @@
 """What the whole-name validator sees of each candidate. No feature is a word: the weights hold no text."""
 
+from itertools import chain
 from typing import get_args
 
 import numpy as np
@@ -108,8 +109,9 @@ def _of_words(cuts: Cuts, name_odds: Floats) -> Features:
 def _of_links(cuts: Cuts, acronym: Flags) -> Features:
     """How far the candidate and the Latin name account for one another."""
     text, start, end = cuts.segments, cuts.start, cuts.end
-    rows = [(frame, *link) for frame, links in enumerate(cuts.links) for link in links]
-    frame, by, link_start, link_end, part = np.array(rows, np.int64).reshape(-1, 5).T
+    frame = np.repeat(np.arange(len(cuts.links)), [len(links) for links in cuts.links])
+    numbers = chain.from_iterable(chain.from_iterable(cuts.links))
+    by, link_start, link_end, part = np.fromiter(numbers, np.int64).reshape(-1, 4).T
     link_start, link_end = link_start + text.starts[frame], link_end + text.starts[frame]
     strong = by >= By.INITIAL
     places = len(text.characters) + 1

@@ -7,6 +7,7 @@ and whether there is one at all, is judged later.
 import re
 from typing import Literal, NamedTuple
 
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.records import Span
 from yinyi_pipeline.text.limits import MAX_NAME_CHARS
 from yinyi_pipeline.text.script import HAN, HAN_CHARACTER, LATIN
@@ -18,9 +19,9 @@ Form = Literal["bracket", "chinese_in_bracket", "side_by_side", "called"]
 LONGEST, LONGEST_QUOTED = 20, 40
 # Writers close a quotation with “ too.
 OPENING_QUOTES, CLOSING_QUOTES = '《〈「『“‘"＂“', '》〉」』”’"＂“'
-NAME_CHARACTERS = re.compile(f"[{HAN}0-9A-Z·‧•・．.、\\-－]*")
+NAME_CHARACTERS = deferred(f"[{HAN}0-9A-Z·‧•・．.、\\-－]*")
 _OPENED_BY = dict(zip(CLOSING_QUOTES, OPENING_QUOTES, strict=True))
-_TWO_LETTERS = re.compile(f"[{LATIN}].|.[{LATIN}]")
+_TWO_LETTERS = deferred(f"[{LATIN}].|.[{LATIN}]")
 _NO_NAME = re.compile(
     r"""://|www\.|\.(?:html?|jpe?g|png|pdf|com|org|net|edu|gov)(?:\.[a-z]{2})?/|\.(?:html?|jpe?g|png|pdf)$
     | ^[0-9][0-9.,:/\ -]*[A-Za-z/]{0,4}$  # A measure or a time of day.

@@ -1,8 +1,8 @@
 """All the frames of a sentence: those of its brackets, and those of the Latin that stands outside them."""
 
-import re
 from collections.abc import Iterator
 
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.records import Span
 from yinyi_pipeline.text.matching import flatten
 from yinyi_pipeline.text.script import HAN, HAN_CHARACTER, LATIN
@@ -22,19 +22,19 @@ from yinyi_pipeline.whole_names.latin import latin_name, listed_renderings
 from yinyi_pipeline.whole_names.vocabulary import readings_of, surnames, word_classes
 
 _WORD = f"[{LATIN}0-9][{LATIN}0-9\u0300-\u036f]*"
-_LATIN_RUN = re.compile(f"[{LATIN}][{LATIN}0-9\u0300-\u036f]*(?:(?:[ .'’&-]|\\. | & ){_WORD}){{0,11}}")
+_LATIN_RUN = deferred(f"[{LATIN}][{LATIN}0-9\u0300-\u036f]*(?:(?:[ .'’&-]|\\. | & ){_WORD}){{0,11}}")
 # As in 又称, 被称为, 即, 译作 and 的英文名是.
-_CALLED = re.compile(
+_CALLED = deferred(
     "[，, ]{0,2}(?:[又或亦也]?[被可]?"
     "(?:[简簡俗通统統又][称稱]|[称稱]之?[为為作做]|叫做?|即(?![时時将將使便可日刻])|[缩縮][写寫]|[译譯意][为為作成])"
     "|的?[中英][文语語](?:名[称稱字]?|[全简簡俗][称稱]|[缩縮][写寫])?[是为為叫:：]"
     "|又名|全[称稱])[为為作做是]?[:： ]{0,2}"
 )
-_CALLED_LAST = re.compile(f"(?:{_CALLED.pattern})$")
+_CALLED_LAST = deferred(f"(?:{_CALLED.pattern})$")
 _LAST_OF_CALLED, _LONGEST_CALLED = "称稱为為作做叫即写寫成是名:：", 12
-_QUOTED = re.compile(f'[《〈「『“"]([^{OPENING_QUOTES}{CLOSING_QUOTES}]{{1,{LONGEST_QUOTED}}})[》〉」』”"]')
-_CLAUSE = re.compile(f"[{HAN}]{{2,12}}(?=[，。；,;）)]|$)")
-_SHORT_RUN = re.compile(f"[{HAN}]{{2,3}}(?![{HAN}])")
+_QUOTED = deferred(f'[《〈「『“"]([^{OPENING_QUOTES}{CLOSING_QUOTES}]{{1,{LONGEST_QUOTED}}})[》〉」』”"]')
+_CLAUSE = deferred(f"[{HAN}]{{2,12}}(?=[，。；,;）)]|$)")
+_SHORT_RUN = deferred(f"[{HAN}]{{2,3}}(?![{HAN}])")
 
 
 def _size_of_name(latin: str, text: str, start: int) -> int:

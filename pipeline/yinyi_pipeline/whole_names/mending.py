@@ -4,12 +4,12 @@
 and is dropped if not. 哈佛 is no piece of 哈佛大学, since the rest is a word of its own.
 """
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from yinyi_pipeline.models.recognizer import Recognizer
 from yinyi_pipeline.models.sound import sound_odds
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.records import THRESHOLD, Pair, Span
 from yinyi_pipeline.text.matching import flatten
 from yinyi_pipeline.text.script import HAN_CHARACTER, LATIN
@@ -17,7 +17,7 @@ from yinyi_pipeline.whole_names.cuts import WholeName, is_inside, overlaps
 from yinyi_pipeline.whole_names.links import By
 from yinyi_pipeline.whole_names.vocabulary import holds_title, surnames, vocabulary, word_classes
 
-_WORD = re.compile(f"[{LATIN}][{LATIN}'’]+")
+_WORD = deferred(f"[{LATIN}][{LATIN}'’]+")
 # The most characters that a cut can have lost on one side: 范德 before 賴恩.
 _MOST_LOST = 2
 # These join two names, or say which generation or part is meant, as in 小布什 and 东帝汶.

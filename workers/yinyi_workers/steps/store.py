@@ -22,8 +22,9 @@ from yinyi_pipeline.records import Document, Language, Skipped
 from yinyi_workers.steps.read import read_files, sentences_of
 
 # One transaction takes this much at most, which bounds both memory and the time that the lock is held.
-_MAX_SENTENCES = 2000
-_MAX_ITEMS = 1000
+# The sentences stay under two batches, with room for the page that fills the parcel.
+_MAX_SENTENCES = 3800
+_MAX_ITEMS = 2000
 _MAX_CHARACTERS = 4_000_000
 # A slow source, such as a pipe or a download, is stored as it comes.
 _MAX_SECONDS = 5
@@ -37,7 +38,8 @@ class Parcel:
     languages: Sequence[Language]
     places: list[Place] = field(default_factory=list)
     links: list[tuple[Document, Sequence[LinkName]]] = field(default_factory=list)
-    copies: list[Copy] = field(default_factory=list)
+    # The places whose text is to be kept.
+    with_text: list[Place] = field(default_factory=list)
     skipped: list[Skipped] = field(default_factory=list)
     # What the summary says about where the pages came from.
     origins: Counter[str] = field(default_factory=Counter)
@@ -58,7 +60,7 @@ class Parcel:
             item = Place(item, found, Counter({"pages": 1, **tallies}))
             self._note_origin(item)
             if self.keeps_text:
-                self.copies.append(copy_of(_as_own_page(item.document), item.id, item.site, self.languages))
+                self.with_text.append(item)
             if not found:
                 self._note_language(item.document)
         self.places.append(item)
@@ -87,12 +89,19 @@ class Parcel:
             or time.monotonic() - self.opened_at >= _MAX_SECONDS
         )
 
-    def write(self, connection: Connection, run_id: int, source: str) -> Added:
+    def copies(self) -> list[Copy]:
+        """All in one go, which takes half as long as making each between the reading of two pages."""
+        return [
+            copy_of(_as_own_page(each.document), each.id, each.site, self.languages)
+            for each in self.with_text
+        ]
+
+    def write(self, connection: Connection, run_id: int, source: str, copies: Sequence[Copy]) -> Added:
         source = source or (self.places[0].document.id if self.places else "")
         added = add_places(connection, run_id, self.places, source)
         store_links(connection, self.links)
         runs.add_skips(connection, run_id, filter(is_failure, self.skipped))
-        add_copies(connection, self.copies)
+        add_copies(connection, copies)
         runs.add_tallies(connection, runs.WHOLE_LEXICON, _total(added.places))
         amounts = _total(self.places) + Counter(runs.DROPPED + item.reason for item in self.skipped)
         runs.add_tallies(connection, run_id, {**(amounts + self.origins), "new sentences": added.sentences})
@@ -155,7 +164,10 @@ class Store:
         self.add(read_files(paths, text_fields), abridged(paths))
 
     def write(self, parcel: Parcel, source: str) -> Added:
-        added = self.database.transact(lambda connection: parcel.write(connection, self.run_id, source))
+        copies = parcel.copies()
+        added = self.database.transact(
+            lambda connection: parcel.write(connection, self.run_id, source, copies)
+        )
         pages = sum(place.tallies["pages"] for place in parcel.places)
         self.done.update(pages=pages, sentences=parcel.sentences)
         return added

@@ -7,19 +7,20 @@ from collections.abc import Iterable, Iterator
 from yinyi_crawler.readers.faults import Items
 from yinyi_crawler.readers.plain.wrapping import one_line
 from yinyi_crawler.readers.source import Source
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.records import Document, Sentence
 from yinyi_pipeline.text.decoding import decode
 from yinyi_pipeline.text.script import HAN_CHARACTER, HIRAGANA, LATIN
 
 _TIME = r"(?:\d{1,3}:)?\d\d?:\d\d?(?:[,.:]\d{1,3})?"
-_TIMING = re.compile(rf"\s*({_TIME}) *--?> *({_TIME})")
+_TIMING = deferred(rf"\s*({_TIME}) *--?> *({_TIME})")
 # Layer, start, end, style, name, three margins and effect come before the text.
 _DIALOGUE = re.compile(r"\s*Dialogue ?:[^,]*,([^,]*),([^,]*),(?:[^,]*,){6}(.*)", re.IGNORECASE)
 _STYLING = re.compile(r"\{[^{}]*+\}|</?[a-zA-Z0-9][^<>]*+>")
 _DRAWING = re.compile(r"\\p[1-9]")
 _LINE_BREAK = re.compile(r"\\[Nn]")
-_LATIN_WORD = re.compile(f"[{LATIN}]{{2}}")
-_JAPANESE = re.compile(f"[{HIRAGANA}]")
+_LATIN_WORD = deferred(f"[{LATIN}]{{2}}")
+_JAPANESE = deferred(f"[{HIRAGANA}]")
 
 # When a line appears and when it goes, as the file writes them.
 Timing = tuple[str, str]

@@ -10,19 +10,20 @@ from yinyi_crawler.readers.faults import Items, UnreadableError
 from yinyi_crawler.readers.plain.lines import filled_lines
 from yinyi_crawler.readers.source import Source
 from yinyi_crawler.readers.stream import BLOCK
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.records import Document, Sentence, Skipped
 from yinyi_pipeline.text.cells import split_cells, split_record
 from yinyi_pipeline.text.decoding import decode
 from yinyi_pipeline.text.script import HAN_CHARACTER, LATIN, NATIVE_LETTER
 
 _MOST_BREAKS_IN_CELL = 5
-_WORD = re.compile(f"[{LATIN}]{{2,}}")
-_PHRASE = re.compile(f"[{LATIN}][,.]? [{LATIN}]")
-_HEADING = re.compile(
+_WORD = deferred(f"[{LATIN}]{{2,}}")
+_PHRASE = deferred(f"[{LATIN}][,.]? [{LATIN}]")
+_HEADING = deferred(
     r"(en|zh)([-_]\w+)?|eng(lish)?|chinese|source|target|src|tgt|[英中][文语語]|[汉漢][语語]|原文|[译譯]文",
     re.IGNORECASE,
 )
-_ID_HEADING = re.compile(r"id|key|no\.?|#|[编編序][号號]", re.IGNORECASE)
+_ID_HEADING = deferred(r"id|key|no\.?|#|[编編序][号號]", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)

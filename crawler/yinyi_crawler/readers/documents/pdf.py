@@ -14,6 +14,7 @@ from yinyi_crawler.readers.documents import pdf_lines
 from yinyi_crawler.readers.documents.printed import Line, paragraphs
 from yinyi_crawler.readers.faults import CORRUPT, LOCKED, PAGE_TOO_LARGE, Items, UnreadableError
 from yinyi_crawler.readers.source import Source
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.records import Document, Skipped
 from yinyi_pipeline.text.limits import MAX_PAGE_BYTES, MAX_PDF_MEMORY, MAX_PDF_SECONDS_PER_PAGE, over
 
@@ -21,9 +22,9 @@ SCAN = "scan with no text"
 
 _OCR = "put it through OCR first"
 # PDFium's mark for the hyphen of a word that runs on to the next line.
-_SOFT_HYPHEN = re.compile("[\x02\ufffe]")
+_SOFT_HYPHEN = deferred("[\x02\ufffe]")
 # What a font gives when the file does not say which character each of its glyphs is.
-_NO_CHARACTER = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ue000-\uf8ff\ufffd]")
+_NO_CHARACTER = deferred("[\x00-\x08\x0e-\x1f\x7f-\x9f\ue000-\uf8ff\ufffd]")
 _DAY = re.compile(r"\d{8}")
 
 

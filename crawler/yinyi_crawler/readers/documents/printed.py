@@ -5,14 +5,15 @@ from collections import Counter
 from typing import NamedTuple
 
 from yinyi_crawler.readers.plain.wrapping import one_line
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.text.script import HAN_CHARACTER
 
 _NUMBER = re.compile(r"\d+")
-_PAGE_NUMBER = re.compile(
+_PAGE_NUMBER = deferred(
     r"[-—–·\s]*(?:第|page)?\s?\d+\s?[页頁]?(?:\s?(?:/|of|，?共)\s?\d+\s?[页頁]?)?[-—–·\s]*", re.IGNORECASE
 )
-_FIRST_WORD = re.compile(r"[（(“「《]?[!-~\xc0-\u024f]*")
-_PROSE = re.compile("[，。；]")
+_FIRST_WORD = deferred(r"[（(“「《]?[!-~\xc0-\u024f]*")
+_PROSE = deferred("[，。；]")
 # How many lines at the top and at the foot of a page may be its margins.
 _MARGIN_LINES = 2
 # How many lines on each side show where a line's column ends.

@@ -6,6 +6,7 @@ Hidden prose stays, since it is mostly a tab or the rest of an article that a cl
 import re
 from functools import cache
 
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.text.script import HAN, HAN_CHARACTER, LATIN
 
 _HIDING_STYLE = (
@@ -14,7 +15,7 @@ _HIDING_STYLE = (
 )
 _HIDES = re.compile(_HIDING_STYLE, re.IGNORECASE)
 _INLINE = "span|font|i|b|em|u|s|a|small|sup|strong"
-_OPENING = re.compile(
+_OPENING = deferred(
     rf"""<(?:(?P<any>{_INLINE}|div|p|ul|h\d)\s[^<>]{{0,300}}?(?:{_HIDING_STYLE}|(?<=\s)hidden(?=[\s>=]))
           | (?<=[{HAN}·]<)(?P<inline>{_INLINE})\s[^<>]{{0,100}}?class=["']?(?P<classes>[\w\ -]{{1,100}})
         )[^<>]{{0,300}}>""",
@@ -23,14 +24,14 @@ _OPENING = re.compile(
 _SIGNS = (
     re.compile(r":\s?(?i:none|hidden|0(?:px|pt|em)?(?![.\w])|-\d{4})"),
     re.compile(r"hidden(?=[\s>=])"),
-    re.compile(f"<(?<=[{HAN}·]<)[a-zA-Z]+\\s"),
+    deferred(f"<(?<=[{HAN}·]<)[a-zA-Z]+\\s"),
 )
 _FURTHEST_SIGN = 340
 # Classes that hide by a style sheet which is not in the page. Discuz forums put `jammer` inside words.
 _USUAL_CLASSES = {"jammer", "hidden", "hide", "sr-only", "visually-hidden", "d-none", "sortkey"}
 _STYLE_SHEET = re.compile(r"<style[^<>]*+>([^<]*+)", re.IGNORECASE)
 _CLASS_SELECTOR = re.compile(r"\s*\w*\.([\w-]+)\s*")
-_WORTH_KEEPING = re.compile(f"[。！？]|[（(] ?[{LATIN}]|<t[dh]", re.IGNORECASE)
+_WORTH_KEEPING = deferred(f"[。！？]|[（(] ?[{LATIN}]|<t[dh]", re.IGNORECASE)
 # A longer element is no watermark.
 _LONGEST = 600
 

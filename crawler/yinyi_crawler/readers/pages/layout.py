@@ -9,6 +9,7 @@ from urllib.parse import urljoin
 
 from yinyi_crawler.readers.pages.tables import column_regions, row_lines
 from yinyi_crawler.readers.plain.wrapping import one_line
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.records import Document, Region
 
 # Unicode noncharacters, which mark the edges of blocks, cells, rows and tables in a page's raw text.
@@ -23,10 +24,10 @@ BLOCKS = """
 """.split()  # noqa: SIM905
 MARKS = dict.fromkeys(BLOCKS, BREAK) | dict.fromkeys(CELLS, CELL) | {"tr": ROW, "table": TABLE}
 
-_ANY_MARK = re.compile(f"[{BREAK}-{TABLE}]")
+_ANY_MARK = deferred(f"[{BREAK}-{TABLE}]")
 _FOLDER = re.compile(r"https?://[^/?#]+/(?:[^?#]*/)?")
 _HAS_PATH = re.compile(r"https?://\w|/?[\w.%-]++(?!:)")
-_ZHUYIN_OR_TONED_PINYIN = re.compile("[\u3105-\u312fˊˇˋ˙ ]+|[a-zü]*[āáǎàēéěèīíǐìōóǒòūúǔùǖǘǚǜ][a-z]*")
+_ZHUYIN_OR_TONED_PINYIN = deferred("[\u3105-\u312fˊˇˋ˙ ]+|[a-zü]*[āáǎàēéěèīíǐìōóǒòūúǔùǖǘǚǜ][a-z]*")
 
 
 @dataclass(frozen=True, slots=True)

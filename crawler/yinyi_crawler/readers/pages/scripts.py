@@ -4,12 +4,14 @@ import json
 import re
 from collections.abc import Iterator
 
+from yinyi_pipeline.patterns import deferred
+
 _OPENING = re.compile(r"<script\b([^<>]{0,500})>", re.IGNORECASE)
 _CLOSING = re.compile(r"</script", re.IGNORECASE)
 # window.__NUXT__ = …, self.__next_f.push(…), var allData = {…
 _HOLDS_DATA = re.compile(r"""(?:window|self|globalThis)[.\[]|__[A-Za-z]|=\s?(?:[\[{]|JSON\.parse)""")
 _QUOTE_OR_ESCAPE = re.compile(r"""\\.|["'`\n]""", re.DOTALL)
-_FULL_STOP = re.compile(r"。|\\u3002")
+_FULL_STOP = deferred(r"。|\\u3002")
 _JS_ESCAPE = re.compile(r"""\\(?:x([0-9a-fA-F]{2})|.)|\"""", re.DOTALL)
 # Data may be JSON inside a string of other JSON.
 _MOST_WRAPPINGS = 2

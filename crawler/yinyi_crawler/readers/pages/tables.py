@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from yinyi_crawler.readers.plain.neighbours import BESIDE
 from yinyi_crawler.readers.plain.sounds import could_render
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.records import Region
 from yinyi_pipeline.text.script import HAN, HAN_CHARACTER, LATIN
 
@@ -14,10 +15,10 @@ Cell = list[str]
 _LONGEST_NAME_CELL = 60
 # A row of more cells than this lays a page out, or is a grid of figures.
 _MOST_NAME_COLUMNS = 40
-_LATIN = re.compile(f"[{LATIN}]")
+_LATIN = deferred(f"[{LATIN}]")
 # One rendering or several, and no prose.
-_RENDERINGS = re.compile(f"[{HAN}][{HAN}·‧•・．/／、 -]{{1,24}}")
-_BETWEEN_RENDERINGS = re.compile("[/／、]")
+_RENDERINGS = deferred(f"[{HAN}][{HAN}·‧•・．/／、 -]{{1,24}}")
+_BETWEEN_RENDERINGS = deferred("[/／、]")
 _REGION_WORDS: dict[Region, str] = {
     "mainland": "(?:中[国國])?(?:大[陆陸]|[内內]地)|中[国國]|[陆陸]|新[华華]社|zh-cn",
     "taiwan": "(?:中[国國])?[台臺][湾灣]?|zh-tw",
@@ -28,7 +29,7 @@ _ABOUT_NAMES = (
     "地[区區]|常[用见見]|通用|官方|中文|[简簡繁正][体體]|翻?[译譯][名法文]?|用[语語词詞]|名[称稱]|[（()） ]"
 )
 _REGION_HEADINGS = {
-    region: re.compile(f"(?:{_ABOUT_NAMES})*(?:{words})(?:{_ABOUT_NAMES})*", re.IGNORECASE)
+    region: deferred(f"(?:{_ABOUT_NAMES})*(?:{words})(?:{_ABOUT_NAMES})*", re.IGNORECASE)
     for region, words in _REGION_WORDS.items()
 }
 _ANY_REGION = re.compile("|".join(_REGION_WORDS.values()), re.IGNORECASE)

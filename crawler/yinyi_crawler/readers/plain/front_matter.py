@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from yinyi_crawler.readers.dates import parse_date
 from yinyi_crawler.readers.fields import DATE_KEYS, URL_KEYS, field_key, web_address
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.records import Document
 from yinyi_pipeline.text.sentences import printable
 
@@ -14,7 +15,7 @@ _BLOCK = re.compile(
     r"\s{0,9}(---|\+\+\+)[ \t]*+\r?\n(.{0,20000}?)\n(?:\1|\.\.\.)[ \t\r]*+(?:\n|\Z)", re.DOTALL
 )
 # A long value may be folded on to the next line, after a > or a |.
-_FIELD = re.compile(
+_FIELD = deferred(
     r"""^["']?([\w-]{1,40})["']?[ \t]?[:=：][ \t]*+(?:[>|]-?)?(?:\r?\n[ \t]++(?:- )?)?(.*)""", re.MULTILINE
 )
 

@@ -6,6 +6,7 @@ from html import unescape
 from yinyi_crawler.readers.plain.neighbours import join_neighbours
 from yinyi_crawler.readers.plain.sounds import holds_start
 from yinyi_crawler.readers.plain.wrapping import one_line
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.text.lookalikes import plain_text
 from yinyi_pipeline.text.script import HAN, LATIN
 
@@ -14,16 +15,16 @@ _ESCAPED = re.compile(r"\\u([3-9][0-9a-f]{3}|ff[0-5][0-9a-f]|00b7|2027)", re.IGN
 _NAME = f"{HAN}·‧•・．"
 # Each of these begins with the white space and looks back from it, which is much the faster way to search.
 _BETWEEN_LONE_CHARACTERS = f"(?<![{HAN}]{{2}}.)(?<=[{HAN}].)[ \u3000]?(?=[{HAN}](?![{HAN}]))"
-_LETTER_SPACING = re.compile(f"[ \u3000\xa0]{_BETWEEN_LONE_CHARACTERS}")
-_SPACED_LETTERS = re.compile(f"(?<![{LATIN}])[A-ZＡ-Ｚ](?: [a-zａ-ｚ](?![{LATIN}])){{2,30}}")
-_GAP_BEFORE_GLOSS = re.compile(
+_LETTER_SPACING = deferred(f"[ \u3000\xa0]{_BETWEEN_LONE_CHARACTERS}")
+_SPACED_LETTERS = deferred(f"(?<![{LATIN}])[A-ZＡ-Ｚ](?: [a-zａ-ｚ](?![{LATIN}])){{2,30}}")
+_GAP_BEFORE_GLOSS = deferred(
     f"[ \n\u3000\xa0](?<=[{_NAME}][\\s])\\s{{0,4}}"
     f"(?=(?P<rest>[{_NAME}]{{0,12}}+) ?[（(] ?(?P<latin>[{LATIN}][{LATIN} .'’-]{{1,40}}))"
 )
-_NAME_AT_END = re.compile(f"[{_NAME}]*$")
+_NAME_AT_END = deferred(f"[{_NAME}]*$")
 _LONGEST_FIRST_HALF = 8
-_BREAK_BEFORE_CLOSING = re.compile(r"\n\n?(?=([^（()）\n]{0,30}+[)）]))")
-_OPEN_AT_END = re.compile(r"[（(][^（()）\n]*\Z")
+_BREAK_BEFORE_CLOSING = deferred(r"\n\n?(?=([^（()）\n]{0,30}+[)）]))")
+_OPEN_AT_END = deferred(r"[（(][^（()）\n]*\Z")
 _LONGEST_OPEN = 30
 
 

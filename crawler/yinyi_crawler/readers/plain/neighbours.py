@@ -4,6 +4,7 @@ import re
 from itertools import pairwise
 
 from yinyi_crawler.readers.plain.sounds import could_render
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.text.script import HAN, HAN_CHARACTER, LATIN
 
 # What stands between a name and its Latin on a line that a reader has put together.
@@ -15,18 +16,18 @@ _CHINESE_LINE, _LATIN_LINE = (
     f"\n\\s{{0,9}}+{name}[ \t\u3000]{{0,9}}+(?![^\n])" for name in (_CHINESE_NAME, _LATIN_NAME)
 )
 # Lines that are in turn a Chinese name and a Latin one.
-_RUN = re.compile(
+_RUN = deferred(
     f"(?:{_CHINESE_LINE})?{_LATIN_LINE}(?:{_CHINESE_LINE}{_LATIN_LINE}){{0,5000}}(?:{_CHINESE_LINE})?"
 )
-_ANY_LATIN_LINE = re.compile(_LATIN_LINE)
+_ANY_LATIN_LINE = deferred(_LATIN_LINE)
 _HOST = re.compile(r"\.[a-z]{2}")
 
 _AFTER_LABEL = "[ :：|\n\t\u3000]{1,4}"
-_LATIN_FIELD = re.compile(
+_LATIN_FIELD = deferred(
     f"\n(?:(?:[外英西][文语語]|原文?)(?:原|全|姓)?名[称稱字]?|[外英原]文|本名|全名){_AFTER_LABEL}"
     f"({_LATIN_NAME})(?![^\n（(、,，/])"
 )
-_CHINESE_FIELD = re.compile(
+_CHINESE_FIELD = deferred(
     f"^(?:中文(?:[译譯姓全]?名[称稱字]?)?|[译譯姓片人]名|名[称稱字]){_AFTER_LABEL}({_CHINESE_NAME}) *$",
     re.MULTILINE,
 )

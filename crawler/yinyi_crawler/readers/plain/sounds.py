@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.text.script import LATIN, fold_latin
 
 # By a name's first letters, the first letters of the pinyin that its rendering may begin with.
@@ -15,8 +16,8 @@ _INITIALS = {
 # 士 (shi) does not begin Shakespeare.
 _CLOSE_SYLLABLE = re.compile("[^aeiou]+i")
 _OPEN_START = re.compile("[^aeiouy]h?[aou]")
-_WORD = re.compile(f"[{LATIN}]{{2,}}")
-_DOT = re.compile("[·‧•・．]")
+_WORD = deferred(f"[{LATIN}]{{2,}}")
+_DOT = deferred("[·‧•・．]")
 # A final e is mostly silent.
 _VOWELS = re.compile("[aeiouy]+(?<!e\\b)")
 _LONE_CONSONANT = re.compile("[^aeiouyh ](?![aeiouyh])")

@@ -1,17 +1,17 @@
 """Mends lines that were broken to fit an editor's width."""
 
-import re
 from itertools import pairwise
 
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.text.script import HAN, LATIN
 
 _WIDE = f"{HAN}\u3001-\u30ff\uff01-\uff20\uff3b-\uff40\uff5b-\uff65·‧•“”‘’…—"
-_SPACE = re.compile("[ \t\r\n\f\xa0]+")
-_WRAP_IN_CHINESE = re.compile(f"(?<=[{_WIDE}])[ \t\r]*+\n[ \t\r\n]*+(?=[{_WIDE}])")
-_OPEN_AT_END = re.compile(f"(?:[（(][^（()）]{{0,80}}|[{HAN}][·‧•・．])$")
-_CLOSES = re.compile(f"[^（()）]{{0,80}}[)）]|[{HAN}]")
-_STARTS_WITH_GLOSS = re.compile(f"[（(] ?[{LATIN}]{{2}}|[·‧・．][{HAN}]")
-_STARTS_ITEM = re.compile(r"[\u3000\t]|\s*(?:[-*+•●◆■#>|]|\d+[.、)）])")
+_SPACE = deferred("[ \t\r\n\f\xa0]+")
+_WRAP_IN_CHINESE = deferred(f"(?<=[{_WIDE}])[ \t\r]*+\n[ \t\r\n]*+(?=[{_WIDE}])")
+_OPEN_AT_END = deferred(f"(?:[（(][^（()）]{{0,80}}|[{HAN}][·‧•・．])$")
+_CLOSES = deferred(f"[^（()）]{{0,80}}[)）]|[{HAN}]")
+_STARTS_WITH_GLOSS = deferred(f"[（(] ?[{LATIN}]{{2}}|[·‧・．][{HAN}]")
+_STARTS_ITEM = deferred(r"[\u3000\t]|\s*(?:[-*+•●◆■#>|]|\d+[.、)）])")
 _ENDS_THOUGHT = tuple("。！？!?：:；;”」』…）)")
 
 

@@ -8,6 +8,7 @@ from yinyi_crawler.readers.faults import TOO_DEEP, UnreadableError
 from yinyi_crawler.readers.pages.layout import BREAK, CELL, MARKS, ROW, TABLE, Page, flatten, lay_out, ruby
 from yinyi_crawler.readers.wiki.templates import expand, glossed
 from yinyi_crawler.readers.wiki.variants import Rule, parse_rule, with_variants
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.records import Anchor
 from yinyi_pipeline.text.limits import MAX_NAME_CHARS, MAX_WIKI_NESTING
 
@@ -21,7 +22,7 @@ _TOKEN = re.compile(r"(\{\{|\}\}|\[\[|\]\]|-\{(?!\{)|\}-|\|)")
 _OPENERS = {"}}": "{{", "]]": "[[", "}-": "-{"}
 _FILE = ("file", "image", "文件", "檔案", "档案", "图像", "圖像", "media")
 _CATEGORY = ("category", "cat", "分类", "分類")
-_FILE_OPTION = re.compile(r"\w+=.*|[\dx]+ ?px|[a-z]+|缩略图|縮圖|[左右]|居中|置中|有框|无框")
+_FILE_OPTION = deferred(r"\w+=.*|[\dx]+ ?px|[a-z]+|缩略图|縮圖|[左右]|居中|置中|有框|无框")
 _LANGUAGE = re.compile(r"[a-z]{2,3}")
 _EXTERNAL_LINK = re.compile(r"\[((?:https?:)?//[^\s\[\]]++) ?([^\[\]\n]*+)\]")
 _EMPHASIS = re.compile(r"''+|__[A-Z]+__")

@@ -4,12 +4,13 @@ import re
 
 from yinyi_crawler.readers.pages.layout import BREAK, flatten, ruby
 from yinyi_crawler.readers.wiki.variants import CODES, Rule, parse_rule
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.text.limits import MAX_NAME_CHARS
 from yinyi_pipeline.text.script import HAN_CHARACTER, LATIN
 
 _NAMED = re.compile(r"\s*+([^=<\s][^=<\n]{0,60}+)=(?!>)")
 _DISAMBIGUATION = re.compile(r"\(.*")
-_SHOW_FIRST = re.compile(
+_SHOW_FIRST = deferred(
     r"en|nowrap|nobr|small|smaller|big|larger|[ubi]|em|strong|center|sic|abbr|quote"
     r"|cquote|blockquote|fact2|專名號|专名号|書名號|书名号"
 )
@@ -18,15 +19,15 @@ _CHINESE_THEN_FOREIGN = re.compile(r"link-[\w-]+|[\w-]+-link|le|lj|lk|ld|ilh|int
 _MARKS = {"·": "·", "dot": "·", "•": "·", "!": "|", "=": "=", "'": "&#39;", "nbsp": " ", "ndash": "–"}
 # The arguments in which a language's template gives a name in Latin letters.
 _ROMANIZED = ("translit", "transliteration", "tr", "latin", "rm", "romaji", "hepburn", "rr", "p", "w")
-_NOTE_TA = re.compile(r"note ?(t?a|at)(/\w+)?|ta|全文字[词詞][转轉][换換]")
-_REGIONAL_WORDS = re.compile(r"地[区區]用[词詞语語]\d?")
-_INFOBOX = re.compile(r"infobox.*|.*(?:box|信息框|資訊框|资讯框)")
-_NAME_FIELD = re.compile(
+_NOTE_TA = deferred(r"note ?(t?a|at)(/\w+)?|ta|全文字[词詞][转轉][换換]")
+_REGIONAL_WORDS = deferred(r"地[区區]用[词詞语語]\d?")
+_INFOBOX = deferred(r"infobox.*|.*(?:box|信息框|資訊框|资讯框)")
+_NAME_FIELD = deferred(
     r"((native|original|official|english|en|eng|foreign|birth|full|player|chinese|zh)[ _]?)?name"
     r"|name[ _]?(en|zh)|(original[ _])?title|romanized"
     r"|(中文|英文|外文|原文?|本|全|姓)名[称稱]?|名[称稱字]|英文|外文|原文"
 )
-_LATIN_WORD = re.compile(f"[{LATIN}]{{2}}")
+_LATIN_WORD = deferred(f"[{LATIN}]{{2}}")
 
 
 def expand(parts: list[str], title: str, rules: list[Rule]) -> str:

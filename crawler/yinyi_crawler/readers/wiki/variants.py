@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 from yinyi_crawler.readers.pages.layout import LaidOut
 from yinyi_crawler.readers.plain.neighbours import BESIDE
+from yinyi_pipeline.patterns import deferred
 from yinyi_pipeline.records import Region
 from yinyi_pipeline.text.limits import MAX_NAME_CHARS
 from yinyi_pipeline.text.script import HAN, LATIN
@@ -28,12 +29,12 @@ _LONGEST_RULE = 2000
 _LONGEST_WORD = 30
 _NAME = f"{HAN}·‧•・"
 # A bracket with a Latin word in it, or bare Latin words.
-_GLOSS = re.compile(
+_GLOSS = deferred(
     f"(?<=[{HAN}])(?:[》」”]? ?[（(](?=[^（()）\n]{{0,80}}[{LATIN}]{{2}})[^（()）\n]{{0,150}}+[)）]"
     f"| ?[A-Z][{LATIN}]{{1,30}}+(?: [A-Z][{LATIN}]{{1,30}}+){{0,3}})"
 )
-_NAME_REVERSED = re.compile(f"[{_NAME}]*")
-_HAN_RUN = re.compile(f"[{_NAME}]+")
+_NAME_REVERSED = deferred(f"[{_NAME}]*")
+_HAN_RUN = deferred(f"[{_NAME}]+")
 
 
 def parse_rule(text: str) -> Rule:
