@@ -2,6 +2,7 @@
 
 import gzip
 import os
+import re
 import subprocess
 import sys
 import tarfile
@@ -16,9 +17,10 @@ from typing import NamedTuple
 from bs4 import BeautifulSoup
 from selectolax.lexbor import LexborHTMLParser
 
+from benchmarks.support.first_release import first_release
 from yinyi_pipeline.models.model import default_model
 
-ROUNDS = 5
+ROUNDS = 3
 _numbers = count()
 
 
@@ -71,6 +73,30 @@ def every_tenth_line(source: Path, target: Path) -> Path:
     return target
 
 
+def distinct_copies(site: Path, folder: Path) -> Path:
+    """Five, each with a numeral of its own at the end of every sentence and line, so that none is a mirror."""
+    for numeral in "一二三四五":
+        for path in site.rglob("*.html"):
+            copy = folder / numeral / path.relative_to(site)
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            page = re.sub(
+                "(?i)(?=[。！？]|<br)", numeral, path.read_bytes().decode("cp950", "surrogateescape")
+            )
+            copy.write_bytes(page.encode("cp950", "surrogateescape"))
+    return folder
+
+
+def against_parsers(name: str, folder: Path, scratch: Path, rounds: int) -> None:
+    arms = {
+        "BeautifulSoup and lxml, get_text": lambda: parse(
+            folder, lambda h: BeautifulSoup(h, "lxml").get_text()
+        ),
+        f"yinyi harvest of {name}": lambda: harvest(folder, scratch),
+        "selectolax, text (the floor)": lambda: parse(folder, lambda html: LexborHTMLParser(html).text()),
+    }
+    show("speed", measure(arms, rounds), lambda first, this: first / this)
+
+
 def main(data: Path) -> None:
     os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     news = data / "corpus" / "news.jsonl.gz"
@@ -82,21 +108,22 @@ def main(data: Path) -> None:
         tenth = every_tenth_line(news, scratch / "tenth.jsonl.gz")
         line = scratch / "line.txt"
         line.write_text("川普（Trump）表示。", "utf-8")
-        harvest(line, scratch)  # The first run after an install compiles the kernels.
+        released = first_release(scratch)
+        # The first run after an install compiles the kernels.
+        harvest(line, scratch, code=released)
+        harvest(tenth, scratch)
 
-        print(f"model {default_model().signature}; --jobs 1, held to one core; median of {ROUNDS}")
-        speed = {
-            "BeautifulSoup and lxml, get_text": lambda: parse(
-                site, lambda h: BeautifulSoup(h, "lxml").get_text()
-            ),
-            "yinyi harvest of the Big5 folder": lambda: harvest(site, scratch),
-            "selectolax, text (the floor)": lambda: parse(site, lambda html: LexborHTMLParser(html).text()),
+        print(f"model {default_model().signature}; --jobs 1, held to one core; medians")
+        start_up = {
+            "one sentence, by the first release": lambda: harvest(line, scratch, code=released),
+            "one sentence": lambda: harvest(line, scratch),
         }
-        show("speed", measure(speed), lambda first, this: first / this)
+        show("time", measure(start_up, 3 * ROUNDS), lambda first, this: this / first)
+        against_parsers("the Big5 folder", site, scratch, ROUNDS)
+        against_parsers("five distinct copies", distinct_copies(site, scratch / "copies"), scratch, rounds=1)
         scale = {
             "a tenth of the news": lambda: harvest(tenth, scratch),
             "all of the news": lambda: harvest(news, scratch),
-            "one sentence (start-up)": lambda: harvest(line, scratch),
         }
         show("time", measure(scale), lambda first, this: this / first)
 

@@ -110,7 +110,9 @@ def _insert(connection: Connection, table: Table, rows: Sequence[Row], on_confli
     """A column at a time. SQLAlchemy's own way, a row at a time, took most of a harvest's time to store."""
     if rows:
         columns = [table.c[name] for name in rows[0]]
-        values = [_as_stored(connection, column, [row[column.name] for row in rows]) for column in columns]
+        values = [
+            _as_stored(connection, column, list(map(itemgetter(column.name), rows))) for column in columns
+        ]
         _execute_many(connection, table, columns, list(zip(*values, strict=True)), on_conflict)
 
 

@@ -1,5 +1,6 @@
 """Puts a name's entries together from its pairs, labels and imported figures."""
 
+from collections import namedtuple
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
@@ -11,7 +12,7 @@ from yinyi_lexicon.entries.common_names import recall_or_count
 from yinyi_lexicon.entries.days import days_of
 from yinyi_lexicon.entries.filters import Filters
 from yinyi_lexicon.entries.keys import Spelling, source_key, split_full_name, target_key
-from yinyi_lexicon.entries.records import Entry, most_first, ranked
+from yinyi_lexicon.entries.records import Entry, Glossed, most_first, ranked
 from yinyi_lexicon.entries.regions import Regions
 from yinyi_lexicon.entries.tallies import (
     Found,
@@ -50,6 +51,8 @@ _SPELLINGS = (
     .outerjoin(inferred, inferred.c.entry_id == entries.c.id)
     .where(entries.c.source_key.in_(bindparam("keys", expanding=True)))
 )
+# SQLAlchemy's own rows are several times slower to read by name.
+_Row: Any = namedtuple("_Row", _SPELLINGS.selected_columns.keys())  # type: ignore[misc]
 
 
 def read_names(
@@ -64,30 +67,35 @@ def read_names(
 
     `recount` counts even the commonest names afresh.
     """
-    names = _entries(connection, keys, regions, floor, recount, with_inferred=True)
+    names: dict[str, list[Entry]] = {}
+    for row, tally, label, parts in _backed(connection, keys, regions, floor, recount, with_inferred=True):
+        entry = _entry(row, tally, label, parts)
+        if row.imported_uses:
+            take_imported_uses(entry, row.imported_uses, regions)
+        names.setdefault(row.source_key, []).append(entry)
     add_uses(connection, names, regions)
     return {key: with_preferred(spellings) for key, spellings in names.items()}
 
 
-def glossed_entries(connection: Connection, keys: Collection[str]) -> list[Entry]:
-    """The entries that sentences or people back, with no uses and in no order. Counting starts from these."""
-    names = _entries(connection, keys, Regions(), THRESHOLD, recount=True, with_inferred=False)
-    return [entry for spellings in names.values() for entry in spellings]
+def read_glossed(connection: Connection, keys: Collection[str]) -> list[Glossed]:
+    """The spellings that sentences or people back, in no order. Counting starts from these."""
+    backed = _backed(connection, keys, Regions(), THRESHOLD, recount=True, with_inferred=False)
+    return [_glossed(row, tally, label) for row, tally, label, _ in backed]
 
 
-def _entries(
+def _backed(
     connection: Connection,
     keys: Collection[str],
     regions: Regions,
     floor: float,
     recount: bool,
     with_inferred: bool,
-) -> dict[str, list[Entry]]:
-    rows = [
-        row for page in chunks(keys, 2000) for row in connection.execute(_SPELLINGS, {"keys": page}).all()
-    ]
+) -> Iterator[tuple[Any, Tally, Label | None, tuple[Spelling, ...]]]:
+    """Each spelling that makes an entry, with its tally, the label that accepts it, and its parts."""
+    pages = (connection.execute(_SPELLINGS, {"keys": page}).all() for page in chunks(keys, 2000))
+    rows = [_Row._make(row) for page in pages for row in page]
     if not rows:
-        return {}
+        return
     found = (count_sentences if recount else recall_or_count)(connection, {row.source for row in rows})
     parts = _parts_of_full_names(rows, found)
     part_keys = {source_key(source) for own in parts.values() for source, _ in own}
@@ -95,7 +103,6 @@ def _entries(
     corrected = {label.source_key for label in verdicts.by_spelling.values() if label.corrects}
     tallies = add_up(found.groups + count_corrections(connection, corrected.intersection(keys)), regions)
 
-    names: dict[str, list[Entry]] = {}
     for row in rows:
         label = verdicts.on((row.source, row.target), (row.source_key, row.target_key))
         if label and label.verdict == "reject":
@@ -109,11 +116,7 @@ def _entries(
         if with_inferred and row.inferred_confidence and _is_unglossed(tally, label):
             tally = _inferred_tally(row)
         if tally and (label or tally.confidence >= floor):
-            entry = _entry(row, tally, label, kept_parts)
-            if row.imported_uses:
-                take_imported_uses(entry, row.imported_uses, regions)
-            names.setdefault(row.source_key, []).append(entry)
-    return names
+            yield row, tally, label, kept_parts
 
 
 def _parts_of_full_names(rows: Iterable[Any], found: Found) -> dict[Spelling, list[Spelling]]:
@@ -187,25 +190,23 @@ def _larger(own: Tally, imported: Tally) -> Tally:
     )
 
 
+def _glossed(row: Any, tally: Tally, accepted: Label | None) -> Glossed:
+    confidence = 1.0 if accepted else round(tally.confidence, 4)
+    kind = tally.kind or row.given_kind or "transliteration"
+    days = tally.first_seen, tally.last_seen, tally.is_dated
+    return Glossed(row.source, row.target, row.source_key, row.language, tally.count, confidence, kind, *days)
+
+
 def _entry(row: Any, tally: Tally, accepted: Label | None, parts: tuple[Spelling, ...]) -> Entry:
     return Entry(
-        source=row.source,
-        target=row.target,
-        count=tally.count,
-        confidence=1.0 if accepted else round(tally.confidence, 4),
+        **_glossed(row, tally, accepted)._asdict(),
         status="accepted" if accepted else "unreviewed",
-        kind=tally.kind or row.given_kind or "transliteration",
         script=script_of(row.target),
         regions=most_first(tally.regions),
         sites=most_first(tally.sites),
-        first_seen=tally.first_seen,
-        last_seen=tally.last_seen,
-        is_dated=tally.is_dated,
         parts=parts,
-        language=row.language,
         inferred=tally.inferred,
         from_glossary=accepted is not None and accepted.from_glossary,
-        source_key=row.source_key,
         target_key=row.target_key,
     )
 

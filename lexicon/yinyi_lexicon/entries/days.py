@@ -24,6 +24,8 @@ class Seen(Protocol):
 def days_of(seen: Iterable[Seen]) -> Days:
     """The span of them all. The day of a harvest counts only where no date is known."""
     given = list(seen)
+    if len(given) == 1:
+        return Days(given[0].first_seen, given[0].last_seen, given[0].is_dated)
     counting = [each for each in given if each.is_dated] or given
     first, last = min(each.first_seen for each in counting), max(each.last_seen for each in counting)
     return Days(first, last, counting[0].is_dated)

@@ -3,7 +3,7 @@
 import datetime
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal, NamedTuple, TypeVar
 
 from yinyi_lexicon.entries.regions import Region
 from yinyi_pipeline.records import LANGUAGES, Language, Span
@@ -17,6 +17,21 @@ K = TypeVar("K", bound=str)
 
 # Review asks mostly about rare pairs, and calling one right must not put it above the usual rendering.
 _REVIEW_WEIGHT = 5
+
+
+class Glossed(NamedTuple):
+    """The fields of an `Entry` that counting needs, and that are quick to make."""
+
+    source: str
+    target: str
+    source_key: str
+    language: Language
+    count: int  # type: ignore[assignment]
+    confidence: float
+    kind: str
+    first_seen: datetime.date
+    last_seen: datetime.date
+    is_dated: bool
 
 
 @dataclass(slots=True, kw_only=True)

@@ -75,6 +75,9 @@ def summarize(connection: Connection, run_id: int, regions: Regions | None = Non
         .where(earlier.c.source == name.c.source, earlier.c.target == name.c.target)
         .where(earlier.c.confidence >= THRESHOLD, sentences.c.added_at < started_at)
     )
+    in_all, new = connection.execute(
+        select(func.count(), func.count().filter(~known.exists())).select_from(name)
+    ).one()
     own = batches.own(run_id)
     failures = [str(skipped) for _, skipped in read_skips(connection, run_id, 0, _FAILURES_LISTED)]
     failures += [describe_parked(batch) for batch in batches.parked(connection, own, _FAILURES_LISTED)]
@@ -88,8 +91,8 @@ def summarize(connection: Connection, run_id: int, regions: Regions | None = Non
         pages_without=without,
         sentences=count_rows(connection, seen.distinct()),
         new_sentences=tallies.pop("new sentences", 0),
-        pairs=count_rows(connection, found),
-        new_pairs=count_rows(connection, select(name).where(~known.exists())),
+        pairs=in_all,
+        new_pairs=new,
         dropped=dropped_in(tallies),
         other={key: n for key, n in sorted(tallies.items()) if not key.startswith(DROPPED)},
         skipped=count_rows(connection, select(skips.c.id).where(skips.c.run_id == run_id)),

@@ -69,6 +69,11 @@ def listed_renderings(text: str) -> tuple[str, ...]:
 
 
 @lru_cache(maxsize=20_000)
+def _is_head(word: str) -> bool:
+    return not word_classes()["head"].isdisjoint(translations_of(word))
+
+
+@lru_cache(maxsize=20_000)
 def latin_name(text: str) -> LatinName:
     known, words, acronym = vocabulary(), words_of(text) or ("",), is_acronym(text)
     content = tuple(word for word in words if word not in FUNCTION_WORDS and len(word) > 1) or words
@@ -76,8 +81,7 @@ def latin_name(text: str) -> LatinName:
     ordinary = [
         not acronym and (w in known.ordinary or w.removesuffix("s") in known.ordinary) for w in content
     ]
-    heads = word_classes()["head"]
-    has_head = not acronym and any(not heads.isdisjoint(translations_of(word)) for word in content)
+    has_head = not acronym and any(map(_is_head, content))
     has_digit = any(map(str.isdigit, text))
     capitalised = text[0].isupper() and text.split()[-1][0].isupper()
     looks = Looks(

@@ -96,9 +96,8 @@ def _by_meaning(word: str, chinese: str, taken: set[int]) -> tuple[By, int, int]
 def _word_links(name: LatinName, chinese: str, heard: Sequence[Heard]) -> Iterator[Link]:
     taken = {at for each in heard if each.confidence >= THRESHOLD for at in range(*each.span)}
     for part, word in enumerate(name.parts):
-        sounded = max(
-            (each for each in heard if word in each.words), key=lambda each: each.span, default=None
-        )
+        with_word = [each for each in heard if word in each.words]
+        sounded = max(with_word, key=lambda each: each.span) if with_word else None
         if sounded and sounded.confidence >= THRESHOLD:
             yield Link(By.SOUND, *sounded.span, part)
             continue

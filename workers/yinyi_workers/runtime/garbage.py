@@ -6,6 +6,6 @@ import gc
 
 def collect_rarely() -> None:
     """For commands only: a library has no business with its host's collector."""
-    gc.set_threshold(100_000, 10, 10)
+    gc.set_threshold(500_000, 10, 10)
     # The system takes the memory back at exit anyway, without walking through all of numba's objects.
     atexit.register(gc.freeze)

@@ -9,10 +9,10 @@ from sqlalchemy import Connection
 
 from yinyi_lexicon.db.database import Database
 from yinyi_lexicon.db.sql import chunks
-from yinyi_lexicon.entries.assembly import glossed_entries
+from yinyi_lexicon.entries.assembly import read_glossed
 from yinyi_lexicon.entries.days import days_of
 from yinyi_lexicon.entries.evidence import containing_names
-from yinyi_lexicon.entries.records import Entry
+from yinyi_lexicon.entries.records import Entry, Glossed
 from yinyi_lexicon.uses import shelves, texts, watchlist
 from yinyi_lexicon.uses.counts import save_counts
 from yinyi_lexicon.uses.watchlist import Watch
@@ -38,7 +38,7 @@ def watch_names(database: Database, payload: Mapping[str, Any]) -> Write:
     """Brings the watchlist up to the entries of some names."""
     # A full name falls with a rejected part, and comes back with it.
     keys = {*payload["items"], *database.query(partial(containing_names, source_keys=payload["items"]))}
-    new = watches_of(database.query(partial(glossed_entries, keys=keys)))
+    new = watches_of(database.query(partial(read_glossed, keys=keys)))
 
     def write(connection: Connection) -> None:
         old = [watch for watch in watchlist.of_names(connection, keys) if not watch.inferred]
@@ -47,7 +47,7 @@ def watch_names(database: Database, payload: Mapping[str, Any]) -> Write:
     return write
 
 
-def watches_of(entries: Iterable[Entry]) -> list[Watch]:
+def watches_of(entries: Iterable[Entry | Glossed]) -> list[Watch]:
     """One for each rendering among the entries."""
     spellings = defaultdict(list)
     for entry in entries:
@@ -60,18 +60,20 @@ def watches_of(entries: Iterable[Entry]) -> list[Watch]:
 
 
 def _with_trust(watches: Sequence[Watch], language: Language) -> list[Watch]:
-    from yinyi_pipeline.usage.trust import Glossed, trust_in
+    from yinyi_pipeline.usage import trust
 
     glossed = [
-        Glossed(each.source, each.word, each.kind, each.sentences, each.confidence) for each in watches
+        trust.Glossed(each.source, each.word, each.kind, each.sentences, each.confidence) for each in watches
     ]
     return [
-        watch._replace(**trust._asdict())
-        for watch, trust in zip(watches, trust_in(glossed, RECORDS[language]), strict=True)
+        watch._replace(listed=listed, needs_latin=needs_latin)
+        for watch, (listed, needs_latin) in zip(
+            watches, trust.trust_in(glossed, RECORDS[language]), strict=True
+        )
     ]
 
 
-def _watch(word: str, spellings: Sequence[Entry]) -> Watch:
+def _watch(word: str, spellings: Sequence[Entry | Glossed]) -> Watch:
     commonest = min(spellings, key=lambda entry: (-entry.count, entry.source, entry.target))
     days = days_of(spellings)
     return Watch(
