@@ -74,7 +74,7 @@ def every_tenth_line(source: Path, target: Path) -> Path:
 
 
 def distinct_copies(site: Path, folder: Path) -> Path:
-    """Five, each with a numeral of its own at the end of every sentence and line, so that none is a mirror."""
+    """Five. Each has its own numeral at the end of every sentence and line, so none is a mirror."""
     for numeral in "一二三四五":
         for path in site.rglob("*.html"):
             copy = folder / numeral / path.relative_to(site)

@@ -93,7 +93,7 @@ def _backed(
 ) -> Iterator[tuple[Any, Tally, Label | None, tuple[Spelling, ...]]]:
     """Each spelling that makes an entry, with its tally, the label that accepts it, and its parts."""
     pages = (connection.execute(_SPELLINGS, {"keys": page}).all() for page in chunks(keys, 2000))
-    rows = [_Row._make(row) for page in pages for row in page]
+    rows: list[Any] = [_Row._make(row) for page in pages for row in page]
     if not rows:
         return
     found = (count_sentences if recount else recall_or_count)(connection, {row.source for row in rows})
