@@ -20,6 +20,7 @@ from sqlalchemy import (
     Table,
     TableValuedAlias,
     Text,
+    bindparam,
     cast,
     func,
     literal,
@@ -33,13 +34,17 @@ T = TypeVar("T")
 Row = Mapping[str, Any]
 
 _VALUES_AT_ONCE = 2000
+_AMONG_JSON: Any = select(func.json_each(bindparam("among")).table_valued("value").c.value)
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 
 def content_id(*parts: str) -> int:
     """63 bits of a hash. Among a billion sentences, the odds that any two share an id are 1 in 19."""
-    digest = blake2b("\x00".join(parts).encode("utf-8", "surrogatepass"), digest_size=8).digest()
-    return int.from_bytes(digest) >> 1
+    return id_of_bytes("\x00".join(parts).encode("utf-8", "surrogatepass"))
+
+
+def id_of_bytes(content: bytes) -> int:
+    return int.from_bytes(blake2b(content, digest_size=8).digest()) >> 1
 
 
 def storable(text: str) -> str:
@@ -144,22 +149,29 @@ def select_among(
     connection: Connection, query: Select[*tuple[Any, ...]], column: ColumnElement[Any], values: Iterable[Any]
 ) -> list[Any]:
     """The query's rows whose `column` is one of the values, however many those are."""
-    pages = (query.where(among(connection, column, page)) for page in chunks(values, _VALUES_AT_ONCE))
-    return [row for page in pages for row in connection.execute(page).all()]
+    pages: Iterable[Any] = chunks(values, _VALUES_AT_ONCE)
+    if connection.dialect.name == "sqlite":
+        statement, pages = query.where(column.in_(_AMONG_JSON)), map(_as_json, pages)
+    else:
+        statement = query.where(column.in_(bindparam("among", expanding=True)))
+    return [row for page in pages for row in connection.execute(statement, {"among": page}).all()]
 
 
 def among(connection: Connection, column: ColumnElement[Any], values: Collection[Any]) -> ColumnElement[bool]:
     """`column.in_(values)`, for a few thousand texts or numbers."""
     if connection.dialect.name != "sqlite":
         return column.in_(list(values))
-    # One JSON value costs far less than a parameter for each.
-    listed = func.json_each(json.dumps(list(values), ensure_ascii=False)).table_valued("value")
-    return column.in_(select(listed.c.value))
+    return column.in_(select(func.json_each(_as_json(values)).table_valued("value").c.value))
+
+
+def _as_json(values: Iterable[Any]) -> str:
+    """SQLite takes one JSON value far quicker than a parameter for each item."""
+    return json.dumps(list(values), ensure_ascii=False)
 
 
 def json_values(connection: Connection, values: Sequence[str]) -> TableValuedAlias:
     """The texts as a table with the one column `value`, to join other tables to."""
-    listed = json.dumps(values, ensure_ascii=False)
+    listed = _as_json(values)
     if connection.dialect.name == "sqlite":
         return func.json_each(listed).table_valued("value")
     return func.json_array_elements_text(cast(literal(listed, Text), JSON)).table_valued("value")

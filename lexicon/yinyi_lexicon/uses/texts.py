@@ -9,7 +9,15 @@ from typing import Any, NamedTuple
 from sqlalchemy import Connection, select
 
 from yinyi_lexicon.db.packing import pack, unpack
-from yinyi_lexicon.db.sql import content_id, delete_among, insert_new, insert_rows, select_among, upsert
+from yinyi_lexicon.db.sql import (
+    content_id,
+    delete_among,
+    id_of_bytes,
+    insert_new,
+    insert_rows,
+    select_among,
+    upsert,
+)
 from yinyi_lexicon.schema.uses import copies, counted, texts, unshelved
 from yinyi_lexicon.work import chores, runs
 from yinyi_pipeline.languages import RECORDS
@@ -48,8 +56,10 @@ def copy_of(document: Document, document_id: int, site: str, languages: Collecti
     day = document.date and (document.date.astimezone(UTC) if document.date.tzinfo else document.date).date()
     for language, record in RECORDS.items():
         if language in languages and (text := kept_text(document.text, record)):
-            story, text_id = story_of(text), content_id(text)
-            return Copy(document_id, page, site, day, len(text), story, text_id, pack(text), language)
+            story, content = story_of(text), pack(text)
+            return Copy(
+                document_id, page, site, day, len(text), story, id_of_bytes(content), content, language
+            )
     return Copy(document_id, page, site, day)
 
 

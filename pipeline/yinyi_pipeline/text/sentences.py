@@ -49,8 +49,9 @@ _GRAMMAR_OF_OTHERS = deferred(f"[{HIRAGANA}{HANGUL_SYLLABLES}]")
 _ASIDE = deferred("[（(][^（()）]{0,40}[)）]|《[^《》]{0,40}》")
 _GRAMMAR_OF_CHINESE = deferred("[的了是在这這们們说說和与與为為也，]")
 _UNPRINTABLE = deferred(
-    r"\x1b\[[0-9;]{0,20}m|"  # A terminal's colour code ends in a letter, which would join the next word.
     "[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u200c\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ud800-\udfff\ufeff]"
+    # A terminal's colour code ends in a letter, which would join the next word.
+    r"(?:(?<=\x1b)\[[0-9;]{0,20}m)?"
 )
 
 
@@ -124,23 +125,26 @@ def _best_cut(window: str) -> int:
     return MAX_SENTENCE_CHARS
 
 
-@lru_cache(maxsize=1)  # A page is asked about for its sentences, and then for its text.
 def is_chinese(page: str) -> bool:
     """Asked loosely. Chinese pages quote Japanese and Korean names, and a short text may be mostly Latin."""
-    sample = (
-        page
-        if len(page) <= 900
-        else "".join(page[at : at + 90] for at in range(0, len(page), len(page) // 10))
+    if len(page) <= 900:
+        return _is_chinese(page, is_short=True)
+    return _is_chinese(
+        "".join(page[at : at + 90] for at in range(0, len(page), len(page) // 10)), is_short=False
     )
+
+
+@lru_cache(maxsize=2048)  # A page is asked about for its sentences, and later for its text.
+def _is_chinese(sample: str, *, is_short: bool) -> bool:
     has_others = KANA_OR_HANGUL_SYLLABLE.search(sample)
-    if not has_others and (len(page) <= 900 or _LONG_HAN_RUN.search(sample)):
+    if not has_others and (is_short or _LONG_HAN_RUN.search(sample)):
         return True
     han = sum(map(len, _HAN_RUN.findall(sample)))
     if has_others:
         foreign = len(_GRAMMAR_OF_OTHERS.findall(_ASIDE.sub("", sample)))
         if foreign > 3 * len(_GRAMMAR_OF_CHINESE.findall(sample)) and foreign * 8 > han:
             return False
-    return len(page) <= 900 or han * 100 >= len(sample)
+    return is_short or han * 100 >= len(sample)
 
 
 def _is_plainly_chinese(sentence: str) -> bool:

@@ -14,7 +14,7 @@ _LATIN_WORD = re.compile("[a-z][a-z0-9]*")
 
 
 @kept_on_disk
-def _folded_codes() -> Symbols:
+def _folded_by_code() -> Symbols:
     marks, letters, characters = coding()
     folded = np.arange(len(marks), dtype=np.int32)
     folded[characters > 0] = character_table().codes[characters[characters > 0] - 1]
@@ -25,15 +25,19 @@ def _folded_codes() -> Symbols:
     return folded
 
 
-def folded_bytes(text: str) -> bytes:
-    """`fold`, as UTF-32."""
+def folded_codes(text: str) -> Symbols:
+    """`fold`, as code points."""
     codes = np.frombuffer(text.encode("utf-32-le", "surrogatepass"), np.int32)
-    return _folded_codes().take(codes, mode="clip").tobytes()
+    return _folded_by_code().take(codes, mode="clip")
+
+
+def text_of(codes: Symbols) -> str:
+    return str(codes.data, "utf-32-le", "surrogatepass")
 
 
 def fold(text: str) -> str:
     """Simplified characters, plain lower-case letters, and one kind of dot, space and hyphen."""
-    return folded_bytes(text).decode("utf-32-le", "surrogatepass")
+    return text_of(folded_codes(text))
 
 
 def latin_words(folded: str) -> list[str]:

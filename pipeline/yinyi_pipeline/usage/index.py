@@ -13,8 +13,8 @@ import numpy as np
 
 from yinyi_pipeline.cache import kept_on_disk
 from yinyi_pipeline.languages import RECORDS
-from yinyi_pipeline.phonetics.symbols import Flags, Ints, Mark, code_points, coding
-from yinyi_pipeline.usage.folding import fold, latin_words
+from yinyi_pipeline.phonetics.symbols import Flags, Ints, Mark, Symbols, code_points, coding
+from yinyi_pipeline.usage.folding import fold, folded_codes, latin_words, text_of
 
 _BASIC_PLANE = 0x10000
 _GRAM_BITS = 15
@@ -39,9 +39,9 @@ def _indexed() -> Flags:
     return np.asarray(indexed)
 
 
-def _pair_grams(folded: str) -> tuple[Ints, Ints]:
+def _pair_grams(folded: Symbols) -> tuple[Ints, Ints]:
     """The grams, and the offset of each."""
-    codes = code_points(folded).view(np.uint32)
+    codes = folded.view(np.uint32)
     indexed = _indexed().take(codes)
     offsets = np.flatnonzero(indexed[:-1] & indexed[1:])
     # Multiplicative hashing: the products overflow, and their high bits are the well-mixed ones.
@@ -55,7 +55,7 @@ def _word_grams(words: Sequence[str]) -> list[int]:
 
 def grams_of(word: str, name: str = "") -> list[int]:
     """Some of the grams of any page that writes the word, and the Latin name if one is given."""
-    pairs = _pair_grams(word)[0].tolist()
+    pairs = _pair_grams(code_points(word))[0].tolist()
     spread = pairs[:: max(1, len(pairs) // _MOST_PAIRS)][:_MOST_PAIRS]
     longest = sorted(latin_words(fold(name)), key=len)[-1:] if name else []
     return [*spread, *_word_grams(longest)]
@@ -67,9 +67,10 @@ def slice_of(gram: int) -> int:
 
 def build_slices(texts: Sequence[str]) -> dict[int, bytes]:
     """A slice holds, in order, the gaps between its numbers of the form `gram * len(texts) + page`."""
-    folded = fold("\n".join([*texts, ""]))
+    codes = folded_codes("\n".join([*texts, ""]))
+    folded = text_of(codes)
     sizes = [len(text) + 1 for text in texts]
-    grams, offsets = _pair_grams(folded)
+    grams, offsets = _pair_grams(codes)
     of_pairs = grams * len(texts) + np.repeat(np.arange(len(texts)), sizes)[offsets]
     of_words = [
         gram * len(texts) + page

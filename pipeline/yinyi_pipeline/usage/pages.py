@@ -7,7 +7,7 @@ from yinyi_pipeline.languages.record import LanguageRecord
 from yinyi_pipeline.records import Span
 from yinyi_pipeline.text.limits import MAX_SENTENCE_CHARS
 from yinyi_pipeline.text.sentences import printable
-from yinyi_pipeline.usage.folding import folded_bytes
+from yinyi_pipeline.usage.folding import folded_codes
 
 # Menus, captions and footers are shorter than this, and are what differs between mirrors.
 _PARAGRAPH = 40
@@ -28,7 +28,7 @@ def story_of(text: str) -> int:
     paragraphs = [line for line in lines if len(line) >= _PARAGRAPH]
     # On a page of mostly short lines, such as a table, a long one may be only the site's disclaimer.
     body = paragraphs if 2 * sum(map(len, paragraphs)) >= len(text) else lines
-    digest = blake2b(folded_bytes("\n".join(body)), digest_size=8).digest()
+    digest = blake2b(folded_codes("\n".join(body)).data, digest_size=8).digest()
     return int.from_bytes(digest) >> 1
 
 

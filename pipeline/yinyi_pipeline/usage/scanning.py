@@ -9,7 +9,7 @@ from yinyi_pipeline.hashing import span_keys
 from yinyi_pipeline.phonetics.symbols import Ints, Symbols, code_points
 from yinyi_pipeline.usage.edges import NAT, Cuts, cut
 from yinyi_pipeline.usage.everyday import everyday_words, frequent_words
-from yinyi_pipeline.usage.folding import fold
+from yinyi_pipeline.usage.folding import folded_codes, text_of
 from yinyi_pipeline.usage.latin import LatinVouchers
 from yinyi_pipeline.usage.occurrences import Matches, occurrences, word_table
 from yinyi_pipeline.usage.records import PageUses, Role, Use, Watched, merged
@@ -52,9 +52,8 @@ class Scanner:
 
     def _scan_together(self, texts: Sequence[str]) -> Iterator[PageUses]:
         written = "\n".join(texts)
-        folded = fold(written)
-        codes = code_points(folded)
-        cuts = cut(codes)
+        codes = folded_codes(written)
+        folded, cuts = text_of(codes), cut(codes)
         matches = self._outermost(folded, self._with_edges(folded, codes, cuts))
         names = self._unknown_names(codes, cuts, matches)
         bounds = list(accumulate((len(text) + 1 for text in texts), initial=0))

@@ -8,7 +8,18 @@ from yinyi_pipeline.phonetics.readings import pinyin
 # Consonants that renderings of one name trade for each other: 杜拜 and 迪拜, 阿夫迪夫卡 and 阿夫季夫卡.
 _OF_INITIAL = dict(zip("bpdtgkjqzcsxmnlrfh", "PPTTKKJJSSSSMNLLFH", strict=True))
 _OF_LETTER = str.maketrans("bpdtgkcqjzsxmnlrfh", "PPTTKKKKJSSSMNLLFH")
-_SPELT_ALIKE = (("ph", "f"), ("kh", "h"), ("t?s?ch", "j"), ("ts|tz|c(?=[eiy])", "s"), ("(?<=[^aeiou])h", ""))
+_SPELT_ALIKE = {
+    re.compile(spelling): plain
+    for spelling, plain in {
+        "ph": "f",
+        "kh": "h",
+        "t?s?ch": "j",
+        "ts|tz|c(?=[eiy])": "s",
+        "(?<=[^aeiou])h": "",
+    }.items()
+}
+_REPEATED = re.compile(r"(.)\1")
+_NO_CONSONANT = re.compile("[^A-Z]")
 # An l, r or n that ends a syllable has no character of its own, or only 尔.
 _AFTER_VOWEL = re.compile("(?<=[aeiouy])(?:[lr]+|ng?)(?![aeiouylrn])")
 _LEAST_TO_SHORTEN = 4
@@ -33,11 +44,11 @@ def keys_of_word(word: str) -> set[str]:
 
 def keys_of_name(name: str) -> set[str]:
     """`name` is in lower case, with no accents."""
-    for spelling, plain in _SPELT_ALIKE:
-        name = re.sub(spelling, plain, name)
-    name = re.sub(r"(.)\1", r"\1", _AFTER_VOWEL.sub("", name))
+    for spelling, plain in _SPELT_ALIKE.items():
+        name = spelling.sub(plain, name)
+    name = _REPEATED.sub(r"\1", _AFTER_VOWEL.sub("", name))
     # A v is 维 with no consonant, or 夫.
     spellings = {name, name.replace("v", "f")}
     return {
-        key for each in spellings for key in _with_shorter(re.sub("[^A-Z]", "", each.translate(_OF_LETTER)))
+        key for each in spellings for key in _with_shorter(_NO_CONSONANT.sub("", each.translate(_OF_LETTER)))
     }

@@ -42,7 +42,7 @@ _WORK: dict[Stage, Work] = {
     "vouch": Work(vouching.vouch_for_names, 10_000),
     "names": Work(scanning.watch_names, 3000),
     "search": Work(scanning.search_shelves, 20_000),
-    "count": Work(scanning.count_stories, 2000),
+    "count": Work(scanning.count_stories, 4000),
     "shelve": Work(scanning.build_shelf, 1),
     "hear names": Work(inferring.hear_names, 5000),
     "hear words": Work(inferring.hear_words, 10_000),
