@@ -5,9 +5,12 @@ Debian 12 has 3.11.2. A possessive quantifier on one character or class is safe,
 
 import ast
 import re
+from importlib import import_module
 from pathlib import Path
 
 import pytest
+
+from yinyi_pipeline.patterns import deferred
 
 ROOT = Path(__file__).parents[1]
 FOLDERS = ["yinyi", "workers", "crawler", "lexicon", "pipeline", "benchmarks"]
@@ -36,3 +39,16 @@ def test_no_pattern_has_a_possessive_group():
     paths = [path for folder in FOLDERS for path in (ROOT / folder).rglob("*.py")]
     assert len(paths) > 100
     assert [f"{path}:{line}" for path in paths for line in faulty_strings(path.read_text("utf-8"))] == []
+
+
+def test_every_deferred_pattern_compiles():
+    paths = [path for folder in FOLDERS[1:-1] for path in (ROOT / folder).rglob("*.py")]
+    modules = [
+        import_module(".".join(path.relative_to(ROOT).with_suffix("").parts[1:]))
+        for path in paths
+        if "import deferred" in path.read_text("utf-8")
+    ]
+    kind = type(deferred(""))
+    patterns = [value for module in modules for value in vars(module).values() if isinstance(value, kind)]
+    assert len(patterns) > 50
+    assert all(pattern.groups >= 0 for pattern in patterns)

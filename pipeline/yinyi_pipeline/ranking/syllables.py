@@ -1,4 +1,8 @@
-"""The forward, reverse and mixed syllable-mapping models (Shia et al., eqs. 4 to 6)."""
+"""The forward, reverse and mixed syllable-mapping models (Shia et al., eqs. 4 to 6).
+
+A syllable or character that is left over scores the smoothing weight. The paper ignores it, which favours
+any beginning of the right answer.
+"""
 
 import math
 import re
