@@ -3,8 +3,8 @@
 An English unit has one to three letters. A Chinese unit is the initial, the final or the whole of a
 syllable, in pinyin where the paper has Wade-Giles. Unit 0 of either side is empty.
 
-Two more things differ from the paper. A character outside the name costs its syllable's probability in ordinary
-text, where the paper aligns it with an empty unit. And a name may turn out to have no rendering.
+Two more things differ from the paper. A character outside the name costs its syllable's probability in
+ordinary text, where the paper aligns it with an empty unit. And a name may turn out to have no rendering.
 """
 
 from dataclasses import dataclass
