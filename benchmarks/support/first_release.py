@@ -7,13 +7,18 @@ import tarfile
 from pathlib import Path
 
 COMMIT = "30c82cf"
+_CLONE = Path(__file__).parents[2]
+
+
+def first_release_file(path: str) -> bytes:
+    return subprocess.run(
+        ["git", "show", f"{COMMIT}:{path}"], cwd=_CLONE, capture_output=True, check=True
+    ).stdout
 
 
 def first_release(scratch: Path) -> str:
     """Unpacks it from this clone's history, and gives the PYTHONPATH that runs it."""
-    archive = subprocess.run(
-        ["git", "archive", COMMIT], cwd=Path(__file__).parents[2], capture_output=True, check=True
-    )
+    archive = subprocess.run(["git", "archive", COMMIT], cwd=_CLONE, capture_output=True, check=True)
     root = scratch / COMMIT
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
         files.extractall(root, filter="data")

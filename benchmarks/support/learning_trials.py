@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from yinyi_pipeline.defaults.validators import Lessons
 from yinyi_pipeline.extract.extractor import Extractor
+from yinyi_pipeline.finder import PairFinder
 from yinyi_pipeline.learn.answers import Answer
 from yinyi_pipeline.learn.gold import Key, Labelled, judge, pair_key
 from yinyi_pipeline.learn.rounds import Attempt, attempt_round, re_estimate, taking_of
@@ -64,9 +65,10 @@ class Trial:
             rows = [*self.oracle, *[None] * len(self.text)]
             sentences = [*(row.sentence for row in self.oracle), *self.text]
             findings = defaultdict(list)
-            for row, pairs in zip(rows, Extractor(model).extract(sentences, CANDIDATE_FLOOR), strict=True):
+            for row, pairs in zip(rows, PairFinder(model).find(sentences, CANDIDATE_FLOOR), strict=True):
                 for pair in pairs:
-                    findings[pair.source, pair.target].append((pair, row))
+                    if pair.kind != "translation":
+                        findings[pair.source, pair.target].append((pair, row))
             self._harvests[model.signature] = {
                 Attested(
                     *spelling,
