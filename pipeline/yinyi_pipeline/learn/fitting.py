@@ -24,7 +24,7 @@ class Fit:
     hidden_units: int = 32
     # The pull of each weight towards where it started, in units of one example's loss.
     linear_decay: float = 2.0
-    hidden_decay: float = 4.0
+    hidden_decay: float = 10.0
     steps: int = 300
 
 
