@@ -19,7 +19,10 @@ _SURE = 0.9
 # How many standard deviations are beyond noise. Unlabelled text is weaker evidence than a label.
 _ON_LABELS, _ON_TEXT = 2.0, 3.0
 # With thousands of checks even a trifle is beyond noise, so the text must also lose this share of them.
-_LEAST_LOSS = 0.01
+# Real text has far fewer decoys than true pairs, and right labels alone can lose 2% of the decoys.
+_LEAST_LOSS, _LEAST_DECOY_LOSS = 0.01, 0.03
+# Held-out labels that are all wrong agree with the taught ones, so no labels excuse losing this much.
+_RUINOUS_LOSS = 0.5
 
 
 class Check(NamedTuple):
@@ -48,6 +51,10 @@ class Difference(NamedTuple):
         """Above 0 if the new model is the better."""
         return (self.won - self.lost) / math.sqrt(max(self.won + self.lost, 1))
 
+    def loses(self, share: float) -> bool:
+        """Whether the new model loses more than this share of the text's checks, beyond noise."""
+        return self.deviations <= -_ON_TEXT and self.lost - self.won > share * self.checks
+
 
 @dataclass(frozen=True)
 class Comparison:
@@ -64,14 +71,13 @@ class Comparison:
 
     @property
     def is_worse(self) -> bool:
-        """Where the labels speak clearly either way, they decide."""
+        """Where the labels speak clearly either way, they decide, short of ruin."""
+        if self.on_text.loses(_RUINOUS_LOSS):
+            return True
         if abs(self.on_labels.deviations) >= _ON_LABELS:
             return self.on_labels.deviations < 0
         # Apart, or a model that is sure of anything would pay for its decoys with pairs of its own making.
-        return any(
-            each.deviations <= -_ON_TEXT and each.lost - each.won > _LEAST_LOSS * each.checks
-            for each in (self.on_text, self.on_decoys)
-        )
+        return self.on_text.loses(_LEAST_LOSS) or self.on_decoys.loses(_LEAST_DECOY_LOSS)
 
 
 def _keys(pairs: Iterable[Pair]) -> set[Key]:

@@ -91,7 +91,10 @@ def _units(pairs: Sequence[Answer] | Sequence[Attested], weight: float, trusted:
 
 
 def _weight(base: Counts, pairs: int) -> float:
-    """A pair from the lexicon's own text counts for more than one of the base's, until they weigh half."""
+    """How many of the base's pairs one of the lexicon's is worth.
+
+    Five, unless the lexicon has so many that together they would weigh over half of the base.
+    """
     names = sum(count for (first, _), count in base.bigrams.items() if first == NAME_EDGE)
     return min(max(names / (2 * max(pairs, 1)), 1.0), _MOST_WEIGHT)
 

@@ -97,6 +97,7 @@ def test_a_rejected_pair_is_no_longer_a_known_one(rules):
         ((0, 0, 0), (1000, 2, 40), True),
         ((0, 0, 0), (5000, 0, 20), False),
         ((100, 9, 1), (1000, 2, 40), False),
+        ((100, 17, 0), (2000, 0, 1700), True),
     ],
 )
 def test_a_model_is_worse_only_beyond_noise(on_labels, on_text, worse):
@@ -104,6 +105,12 @@ def test_a_model_is_worse_only_beyond_noise(on_labels, on_text, worse):
         Comparison(Difference(*on_labels), Difference(*on_text), Difference(0, 0, 0), 0.9, 0.9).is_worse
         == worse
     )
+
+
+@pytest.mark.parametrize(("lost", "worse"), [(25, False), (60, True)])
+def test_a_few_decoys_do_not_stop_a_model(lost, worse):
+    judged = Comparison(Difference(20, 0, 0), Difference(2000, 5, 5), Difference(1500, 0, lost), 0.9, 0.9)
+    assert judged.is_worse == worse
 
 
 @pytest.mark.parametrize("shift", [-40, 40])
