@@ -34,6 +34,7 @@ def restore(stored, db_url, tmp_path):
         for table in tables.sorted_tables:
             if table.name != VERSION_TABLE and (rows := old.execute(select(table)).mappings().all()):
                 own = Table(table.name, MetaData(), autoload_with=new)
+                new.execute(own.delete())  # A migration may have put rows there.
                 new.execute(own.insert(), [dict(row) for row in rows])
                 if (key := own.autoincrement_column) is not None:
                     sequence = func.pg_get_serial_sequence(own.name, key.name)
