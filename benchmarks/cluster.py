@@ -1,6 +1,6 @@
 """Two workers against one, Redis memory, and the cost of a batch: python -m benchmarks.cluster DATA
 
-It starts its own Redis and PostgreSQL, from the dev extra. Run it on a machine with nothing else to do.
+It starts its own Redis and PostgreSQL, which must be installed. Run it on an idle machine.
 """
 
 import resource
