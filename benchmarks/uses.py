@@ -5,9 +5,11 @@ import os
 import shutil
 import sys
 import tempfile
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from benchmarks.harvest import harvest, measure, show
+from benchmarks.harvest import Cost, harvest, measure, show
 from benchmarks.support.first_release import first_release
 
 NEW_PAGES = 100
@@ -16,6 +18,17 @@ NEW_PAGES = 100
 def write_lines(path: Path, lines: list[bytes]) -> Path:
     path.write_bytes(b"".join(lines))
     return path
+
+
+def side_by_side(first: Callable[[], Cost], this: Callable[[], Cost]) -> float:
+    """The ratio of CPU times, with `this` sharing its core with two runs of `first`.
+
+    The machine's speed drifts from minute to minute, and this way it drifts alike for both.
+    """
+    with ThreadPoolExecutor(1) as pool:
+        own = pool.submit(this)
+        peer = (first().cpu + first().cpu) / 2
+        return own.result().cpu / peer
 
 
 def main(data: Path) -> None:
@@ -39,6 +52,8 @@ def main(data: Path) -> None:
 
         arms = {"the first release": lambda: harvest(month, scratch, code=released), "this one": whole_month}
         show("time", measure(arms, rounds=3), lambda first, this: this / first)
+        ratios = [side_by_side(*arms.values()) for _ in range(3)]
+        print("\nSide by side, by CPU:", ", ".join(f"{ratio:.2f}" for ratio in ratios))
         size, text = large.stat().st_size, sum(map(len, lines))
         print(f"\nDatabase: {size / 1e6:.1f} MB, {size / text:.2f} times the JSONL's {text / 1e6:.1f} MB.")
 
