@@ -8,7 +8,7 @@ import click
 
 from yinyi.cli.ending import INTERRUPTED, ending_cleanly
 from yinyi_pipeline.errors import SettingsError, YinyiError
-from yinyi_workers.runtime.garbage import collect_rarely
+from yinyi_workers.runtime.memory import tune_for_bulk_work
 
 # In the order of `--help`. A command's module is imported only when it is asked for.
 COMMANDS = {
@@ -72,7 +72,7 @@ def cli() -> None:
 def main() -> None:
     # Work is spread over processes; a pool of BLAS threads in each would only fight them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    collect_rarely()
+    tune_for_bulk_work()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

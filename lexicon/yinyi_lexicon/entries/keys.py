@@ -103,7 +103,7 @@ def _register(
 ) -> None:
     by_id = {content_id(*spelling): spelling for spelling in spellings.union(*links)}
     # Most are known already, and folding their keys again takes longer than asking.
-    known = {row.id for row in select_among(connection, select(entries.c.id), entries.c.id, by_id)}
+    known = {key for (key,) in select_among(connection, select(entries.c.id), entries.c.id, by_id)}
     insert_missing(connection, entries, (_row(key, *by_id[key]) for key in by_id.keys() - known))
     rows = ({"part_id": content_id(*part), "full_id": content_id(*full)} for part, full in links)
     insert_missing(connection, name_parts, rows)

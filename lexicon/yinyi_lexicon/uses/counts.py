@@ -50,8 +50,8 @@ def save_counts(connection: Connection, scanned: Mapping[int, tuple[Story, PageU
     earlier = {row.story: row for row in select_among(connection, select(counted), counted.c.story, scanned)}
     changes: Counter[tuple[str, ...]] = Counter()
     rows: list[dict[str, Any]] = []
-    places_gone: set[tuple[str, int, int]] = set()
-    places_come: set[tuple[str, int, int]] = set()
+    places_gone: list[tuple[str, int, int]] = []
+    places_come: list[tuple[str, int, int]] = []
     moved: set[str] = set()
     for key, result in scanned.items():
         story, found = result or (None, _NOTHING)
@@ -68,11 +68,9 @@ def save_counts(connection: Connection, scanned: Mapping[int, tuple[Story, PageU
         if story:
             changes.update(_use_keys(story, found))
             rows.append({"story": key, **story._asdict(), "found": _packed(found)})
-        before, after = (
-            {(word, key, at) for word, at in each.offsets.items()} for each in (old_found, found)
-        )
-        places_gone |= before - after
-        places_come |= after - before
+        before, after = old_found.offsets, found.offsets
+        places_gone += [(word, key, at) for word, at in before.items() if after.get(word) != at]
+        places_come += [(word, key, at) for word, at in after.items() if before.get(word) != at]
         if old_story and story != old_story:  # Its words now have other sites, or another text around them.
             moved.update(found.offsets)
 
@@ -86,7 +84,7 @@ def save_counts(connection: Connection, scanned: Mapping[int, tuple[Story, PageU
             _DELETE_PLACE, [{"its_word": word, "its_story": key} for word, key, _ in places_gone]
         )
     insert_rows(connection, word_places, places_come)
-    chores.note(connection, "hear words", moved.union(word for word, _, _ in places_gone | places_come))
+    chores.note(connection, "hear words", moved.union(word for word, _, _ in places_gone + places_come))
     chores.note(connection, "spell", moved.union(key[0] for key, pages in changes.items() if pages))
 
 

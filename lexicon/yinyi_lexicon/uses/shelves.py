@@ -63,4 +63,4 @@ def unshelved_numbers(connection: Connection) -> list[int]:
 def read_numbered(connection: Connection, numbers: Collection[int]) -> dict[int, tuple[int, str]]:
     """The story and the text of each number, unless it was forgotten."""
     rows = select_among(connection, select(*texts.c["number", "story", "content"]), texts.c.number, numbers)
-    return {row.number: (row.story, unpack(row.content)) for row in rows}
+    return {number: (story, unpack(content)) for number, story, content in rows}

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sqlalchemy import Connection, select
 
@@ -48,19 +48,47 @@ class Story(NamedTuple):
     day: date | None
 
 
-def copy_of(document: Document, document_id: int, site: str, languages: Collection[Language]) -> Copy:
-    from yinyi_pipeline.usage.pages import kept_text, story_of
+class _Version(NamedTuple):
+    """A row of `copies`. SQLAlchemy's own rows are several times slower to read by name."""
 
-    # A file's name or a record's number may be used again for other text. An address is the same page.
-    page = content_id(document.id, document.url) if document.url else document_id
-    day = document.date and (document.date.astimezone(UTC) if document.date.tzinfo else document.date).date()
+    document_id: int
+    page: int
+    story: int
+    text_id: int
+    characters: int
+    site: str
+    day: date | None
+
+
+def copies_of(pages: Sequence[tuple[Document, int, str]], languages: Collection[Language]) -> list[Copy]:
+    """Each page is a document, its id and its site. A step at a time is quicker than a page at a time."""
+    from yinyi_pipeline.usage.pages import story_of
+
+    kept = [_kept(document, languages) for document, _, _ in pages]
+    stories = [story_of(text) for text, _ in kept]
+    contents = [pack(text) for text, _ in kept]
+    found = []
+    for (document, key, site), (text, language), story, content in zip(
+        pages, kept, stories, contents, strict=True
+    ):
+        # A file's name or a record's number may be used again for other text. An address is the same page.
+        page = content_id(document.id, document.url) if document.url else key
+        day = (
+            document.date
+            and (document.date.astimezone(UTC) if document.date.tzinfo else document.date).date()
+        )
+        of_text = (len(text), story, id_of_bytes(content), content, language) if text else ()
+        found.append(Copy(key, page, site, day, *of_text))
+    return found
+
+
+def _kept(document: Document, languages: Collection[Language]) -> tuple[str, Language]:
+    from yinyi_pipeline.usage.pages import kept_text
+
     for language, record in RECORDS.items():
         if language in languages and (text := kept_text(document.text, record)):
-            story, content = story_of(text), pack(text)
-            return Copy(
-                document_id, page, site, day, len(text), story, id_of_bytes(content), content, language
-            )
-    return Copy(document_id, page, site, day)
+            return text, language
+    return "", DEFAULT_LANGUAGE
 
 
 def add_copies(connection: Connection, given: Sequence[Copy]) -> None:
@@ -122,20 +150,22 @@ def read_stories(connection: Connection, stories: Collection[int]) -> dict[int, 
     return {story: _story(by_story[story]) if story in by_story else None for story in wanted}
 
 
-def _versions_of(connection: Connection, stories: Iterable[int]) -> list[Any]:
+def _versions_of(connection: Connection, stories: Iterable[int]) -> list[_Version]:
     """Every version with text of each page that has one of these stories."""
     own = copies.alias()
-    query = select(copies).where(copies.c.page == own.c.page, copies.c.story.is_not(None))
-    return select_among(connection, query, own.c.story, stories)
+    query = select(*copies.c[_Version._fields]).where(
+        copies.c.page == own.c.page, copies.c.story.is_not(None)
+    )
+    return list(map(_Version._make, select_among(connection, query, own.c.story, stories)))
 
 
-def _current_versions(rows: Iterable[Any]) -> Iterable[Any]:
+def _current_versions(rows: Iterable[_Version]) -> Iterable[_Version]:
     """A front page that is crawled daily counts once: its latest version, or with no dates its longest."""
     in_order = sorted(rows, key=lambda row: (row.day or date.min, row.characters, row.document_id))
     return {row.page: row for row in in_order}.values()
 
 
-def _story(rows: Sequence[Any]) -> Story:
+def _story(rows: Sequence[_Version]) -> Story:
     first = min(rows, key=lambda row: (row.day or date.max, row.document_id))
     sites = ",".join(sorted({row.site for row in rows} - {""}))
     return Story(first.document_id, first.text_id, sites, first.day)
@@ -143,13 +173,14 @@ def _story(rows: Sequence[Any]) -> Story:
 
 def read_texts(connection: Connection, text_ids: Collection[int]) -> dict[int, str]:
     rows = select_among(connection, select(texts.c.id, texts.c.content), texts.c.id, text_ids)
-    return {row.id: unpack(row.content) for row in rows}
+    return {key: unpack(content) for key, content in rows}
 
 
 def read_by_language(connection: Connection, text_ids: Collection[int]) -> dict[Language, dict[int, str]]:
     found: dict[Language, dict[int, str]] = defaultdict(dict)
-    for row in select_among(connection, select(*texts.c["id", "content", "language"]), texts.c.id, text_ids):
-        found[row.language][row.id] = unpack(row.content)
+    query = select(*texts.c["id", "content", "language"])
+    for key, content, language in select_among(connection, query, texts.c.id, text_ids):
+        found[language][key] = unpack(content)
     return found
 
 

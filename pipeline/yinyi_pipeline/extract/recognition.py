@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from yinyi_pipeline.extract.candidates import Candidates
-from yinyi_pipeline.extract.layout import Layout, spread
+from yinyi_pipeline.extract.layout import Layout, count_before, spread
 from yinyi_pipeline.hashing import span_keys
 from yinyi_pipeline.models.glosses import is_gloss
 from yinyi_pipeline.models.lattice import score_pairs
@@ -88,8 +88,12 @@ def _as_words(characters: Symbols, start: Ints, end: Ints) -> tuple[Floats, Floa
     run = np.cumsum(opens_run)
     needed = np.zeros(run[-1] + 1, np.bool_)
     needed[run[start]] = True
-    before, after = sum_cuts(characters * needed[run])
-    whole = after[np.flatnonzero(opens_run)[run[start] - 1]]
+    # Most runs have no candidate. Each of the others keeps the gap that follows it.
+    kept = needed[run]
+    places = count_before(kept)
+    before, after = sum_cuts(characters[kept])
+    whole = after[places[np.flatnonzero(opens_run)[run[start] - 1]]]
+    start, end = places[start], places[end]
     return (
         before[start] + after[end] - whole,
         before[start] + after[start] - whole,

@@ -35,7 +35,8 @@ class Network:
         """A row for each feature, and a last row of ones."""
         if unknown := [name for name in self.features if name not in features]:
             raise InputError(f"the model's validator needs {unknown[0]!r}, which this yinyi lacks: upgrade")
-        table = np.ones((len(self.features) + 1, len(features[self.features[0]])))
+        table = np.empty((len(self.features) + 1, len(features[self.features[0]])))
+        table[-1] = 1
         for row, name in enumerate(self.features):
             table[row] = features[name]
         return table

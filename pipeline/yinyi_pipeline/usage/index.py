@@ -5,7 +5,7 @@ a thousand pages lists the pages of each gram, in 512 slices. A word needs only 
 Grams collide, so the pages that come back are read to make sure. The hash and the layout are stored formats.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate, pairwise
 from zlib import crc32
 
@@ -49,7 +49,7 @@ def _pair_grams(folded: Symbols) -> tuple[Ints, Ints]:
     return (mixed >> (32 - _GRAM_BITS)).astype(np.int64), offsets
 
 
-def _word_grams(words: Sequence[str]) -> list[int]:
+def _word_grams(words: Iterable[str]) -> list[int]:
     return [crc32(word.encode()) >> (32 - _GRAM_BITS) for word in words]
 
 
@@ -69,15 +69,16 @@ def build_slices(texts: Sequence[str]) -> dict[int, bytes]:
     """A slice holds, in order, the gaps between its numbers of the form `gram * len(texts) + page`."""
     codes = folded_codes("\n".join([*texts, ""]))
     folded = text_of(codes)
-    sizes = [len(text) + 1 for text in texts]
+    bounds = list(accumulate((len(text) + 1 for text in texts), initial=0))
     grams, offsets = _pair_grams(codes)
-    of_pairs = grams * len(texts) + np.repeat(np.arange(len(texts)), sizes)[offsets]
+    of_pairs = grams * len(texts) + np.repeat(np.arange(len(texts)), np.diff(offsets.searchsorted(bounds)))
     of_words = [
         gram * len(texts) + page
-        for page, (start, end) in enumerate(pairwise(accumulate(sizes, initial=0)))
-        for gram in _word_grams(latin_words(folded[start:end]))
+        for page, (start, end) in enumerate(pairwise(bounds))
+        for gram in _word_grams(set(latin_words(folded[start:end])))
     ]
-    numbers = np.sort(np.append(of_pairs, np.array(of_words, np.int64)))
+    numbers = np.append(of_pairs, np.array(of_words, np.int64))
+    numbers.sort()
     return _pack(numbers[np.diff(numbers, prepend=-1) > 0], _GRAMS_A_SLICE * len(texts))
 
 

@@ -35,6 +35,8 @@ class Scanner:
             self._roles[word] = merged(role, self._roles[word]) if word in self._roles else role
         self._words = [word for word in self._roles if len(word) > 1]
         self._table = word_table(self._words)
+        self._distinctive = {word for word, role in self._roles.items() if role.distinctive}
+        self._transliterated = {word for word, role in self._roles.items() if role.transliterated}
         # By the number of a word.
         self._by_sound = np.array([self._roles[word].by_sound for word in self._words], np.bool_)
         self._glossed = np.array([self._roles[word].glossed for word in self._words], np.bool_)
@@ -107,7 +109,7 @@ class Scanner:
         uses = [
             Use(word, written[start : start + len(word)], "")
             for word, start in words.items()
-            if self._roles[word].distinctive
+            if word in self._distinctive
         ]
         for word, name in self._vouchers.on(folded):
             # One character has no edges to go by, and counts only beside its Latin name.
@@ -120,7 +122,7 @@ class Scanner:
             for name, start in names.items()
             if name not in everyday and name[-1] not in _CLASSIFIERS
         }
-        offsets |= {word: start for word, start in words.items() if self._roles[word].transliterated}
+        offsets |= {word: start for word, start in words.items() if word in self._transliterated}
         return PageUses(sorted(uses), offsets)
 
 

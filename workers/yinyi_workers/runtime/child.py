@@ -8,8 +8,8 @@ from yinyi_crawler.pipes import ChildProcess, Died, Parent, module_command
 from yinyi_lexicon.db.database import Database
 from yinyi_pipeline.errors import YinyiError
 from yinyi_workers.runtime.batch import run_batch
-from yinyi_workers.runtime.garbage import collect_rarely
 from yinyi_workers.runtime.logs import configure_logging
+from yinyi_workers.runtime.memory import tune_for_bulk_work
 from yinyi_workers.steps.store import Store
 
 # A batch's id, or files to read.
@@ -60,5 +60,5 @@ def _serve() -> None:
 
 
 if __name__ == "__main__":
-    collect_rarely()
+    tune_for_bulk_work()
     _serve()

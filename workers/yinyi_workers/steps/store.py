@@ -14,7 +14,7 @@ from yinyi_crawler.readers import is_failure
 from yinyi_lexicon.corpus.anchors import store_links
 from yinyi_lexicon.corpus.pages import Added, Place, add_places
 from yinyi_lexicon.db.database import Database
-from yinyi_lexicon.uses.texts import Copy, add_copies, copy_of
+from yinyi_lexicon.uses.texts import Copy, add_copies, copies_of
 from yinyi_lexicon.work import runs
 from yinyi_pipeline.languages import RECORDS
 from yinyi_pipeline.languages.sentences import language_of_document
@@ -91,10 +91,8 @@ class Parcel:
 
     def copies(self) -> list[Copy]:
         """All in one go, which takes half as long as making each between the reading of two pages."""
-        return [
-            copy_of(_as_own_page(each.document), each.id, each.site, self.languages)
-            for each in self.with_text
-        ]
+        pages = [(_as_own_page(each.document), each.id, each.site) for each in self.with_text]
+        return copies_of(pages, self.languages)
 
     def write(self, connection: Connection, run_id: int, source: str, copies: Sequence[Copy]) -> Added:
         source = source or (self.places[0].document.id if self.places else "")
@@ -116,7 +114,8 @@ def _as_own_page(document: Document) -> Document:
 def _total(places: Iterable[Place]) -> Counter[str]:
     total: Counter[str] = Counter()
     for place in places:
-        total.update(place.tallies)
+        for name, amount in place.tallies.items():
+            total[name] += amount
     return total
 
 
