@@ -7,20 +7,21 @@ import tarfile
 from pathlib import Path
 
 COMMIT = "30c82cf"
-_CLONE = Path(__file__).parents[2]
+
+
+def _git(*arguments: str) -> bytes:
+    clone = Path(__file__).parents[2]
+    return subprocess.run(["git", *arguments], cwd=clone, capture_output=True, check=True).stdout
 
 
 def first_release_file(path: str) -> bytes:
-    return subprocess.run(
-        ["git", "show", f"{COMMIT}:{path}"], cwd=_CLONE, capture_output=True, check=True
-    ).stdout
+    return _git("show", f"{COMMIT}:{path}")
 
 
 def first_release(scratch: Path) -> str:
     """Unpacks it from this clone's history, and gives the PYTHONPATH that runs it."""
-    archive = subprocess.run(["git", "archive", COMMIT], cwd=_CLONE, capture_output=True, check=True)
     root = scratch / COMMIT
-    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+    with tarfile.open(fileobj=io.BytesIO(_git("archive", COMMIT))) as files:
         files.extractall(root, filter="data")
     return os.pathsep.join(
         str(root / folder) for folder in (".", "workers", "crawler", "lexicon", "pipeline")

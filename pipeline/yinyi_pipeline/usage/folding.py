@@ -46,5 +46,4 @@ def latin_words(folded: str) -> list[str]:
 
 def latin_names(folded: str) -> list[list[str]]:
     """The words of each stretch of Latin letters."""
-    stretches = set(_LATIN_NAME.findall(folded))
-    return [[stretch] if stretch.isalnum() else latin_words(stretch) for stretch in stretches]
+    return [latin_words(stretch) for stretch in set(_LATIN_NAME.findall(folded))]

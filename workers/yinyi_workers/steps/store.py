@@ -114,8 +114,7 @@ def _as_own_page(document: Document) -> Document:
 def _total(places: Iterable[Place]) -> Counter[str]:
     total: Counter[str] = Counter()
     for place in places:
-        for name, amount in place.tallies.items():
-            total[name] += amount
+        total.update(place.tallies)
     return total
 
 
